@@ -23,38 +23,6 @@ template <class Simd>
   }
 }
 
-/// A step takes four rows of B.
-template <class Simd>
-struct ShuffleSteps {
-  using V = typename Simd::V;
-  static constexpr std::size_t depth = 4;
-  static constexpr std::size_t vectors_per_byte = 4;  // Of A, for the two vectors of a tile's rows.
-  static constexpr std::size_t tile_bytes = Simd::width == 32 ? 6 : 8;
-  static constexpr std::size_t block_steps = 128;
-
-  static void store_left(V* out, V bytes) {
-    const auto lanes = as<Lanes<Simd, std::uint16_t>>(bytes);
-    out[0] = as<V>(lanes & 0x0f0f);
-    out[2] = as<V>((lanes >> 4) & 0x0f0f);
-  }
-
-  static void make_operators(V (&out)[16], const V (&rows)[depth]) {
-    out[0] = V{};
-#pragma GCC unroll 16
-    for (unsigned i = 1; i < 16; ++i) out[i] = out[i & (i - 1)] ^ rows[__builtin_ctz(i)];
-    transpose_bytes<Simd>(out);
-  }
-
-  [[gnu::always_inline]] static void apply(V& upper, V& lower, const V* left,
-                                           const std::byte* table) {
-    const V sums = Simd::broadcast_lane(table);
-    upper ^= Simd::look_up(sums, left[0]);
-    Simd::keep_in_register(upper);
-    lower ^= Simd::look_up(sums, left[1]);
-    Simd::keep_in_register(lower);
-  }
-};
-
 template <class Simd>
 class BinaryProduct {
  public:
@@ -82,20 +50,21 @@ class BinaryProduct {
 
  private:
   using V = typename Simd::V;
-  using Steps = ShuffleSteps<Simd>;
   static constexpr std::size_t width = Simd::width;
   static constexpr std::size_t tile_rows = 2 * width;
-  static constexpr std::size_t tile_bytes = Steps::tile_bytes;
-  static constexpr std::size_t vectors_per_step = Steps::vectors_per_byte * Steps::depth / 8;
-  static constexpr std::size_t block_steps = Steps::block_steps;
+  static constexpr std::size_t tile_bytes = width == 32 ? 6 : 8;
+  static constexpr std::size_t step_depth = 4;        // In rows of B.
+  static constexpr std::size_t vectors_per_byte = 4;  // Of A, for the two vectors of a tile's rows.
+  static constexpr std::size_t vectors_per_step = vectors_per_byte * step_depth / 8;
+  static constexpr std::size_t block_steps = 128;
   static constexpr std::size_t block_rows = 2048;
   static constexpr std::size_t block_bytes = 512;
   static constexpr std::size_t block_depth = 4096;
   static constexpr std::size_t sum_vectors = (block_bytes + 32) * block_rows / width;
   static constexpr std::size_t left_vectors =
-      block_rows / tile_rows * block_depth / 8 * Steps::vectors_per_byte;
+      block_rows / tile_rows * block_depth / 8 * vectors_per_byte;
   static_assert((sum_vectors + left_vectors) * width +
-                    (block_bytes + tile_bytes) * 16 * block_depth / Steps::depth <=
+                    (block_bytes + tile_bytes) * 16 * block_depth / step_depth <=
                 scratch_bytes);
 
   // What is packed at one time. Both factors are stored by runs of `block_steps`, then by tile.
@@ -106,10 +75,10 @@ class BinaryProduct {
 
     [[nodiscard]] std::size_t row_tiles() const { return divide_up(rows, tile_rows); }
     [[nodiscard]] std::size_t column_tiles() const { return divide_up(bytes, tile_bytes); }
-    [[nodiscard]] std::size_t steps() const { return divide_up(depth, Steps::depth); }
+    [[nodiscard]] std::size_t steps() const { return divide_up(depth, step_depth); }
     // The room for a tile's run that starts at this step: A is packed 128 columns at a time.
     [[nodiscard]] std::size_t run(std::size_t first) const {
-      return least(block_steps, divide_up(depth, 128) * (128 / Steps::depth) - first);
+      return least(block_steps, divide_up(depth, 128) * (128 / step_depth) - first);
     }
     [[nodiscard]] std::size_t place(std::size_t step, std::size_t tile, std::size_t tiles) const {
       const std::size_t first = step / block_steps * block_steps;
@@ -119,6 +88,28 @@ class BinaryProduct {
       return 2 * ((byte / tile_bytes * row_tiles() + row_tile) * tile_bytes + byte % tile_bytes);
     }
   };
+
+  static void store_nibbles(V* out, V bytes) {
+    const auto lanes = as<Lanes<Simd, std::uint16_t>>(bytes);
+    out[0] = as<V>(lanes & 0x0f0f);
+    out[2] = as<V>((lanes >> 4) & 0x0f0f);
+  }
+
+  static void make_operators(V (&out)[16], const V (&rows)[step_depth]) {
+    out[0] = V{};
+#pragma GCC unroll 16
+    for (unsigned i = 1; i < 16; ++i) out[i] = out[i & (i - 1)] ^ rows[__builtin_ctz(i)];
+    transpose_bytes<Simd>(out);
+  }
+
+  [[gnu::always_inline]] static void apply_operator(V& upper, V& lower, const V* left,
+                                                    const std::byte* table) {
+    const V sums = Simd::broadcast_lane(table);
+    upper ^= Simd::look_up(sums, left[0]);
+    Simd::keep_in_register(upper);
+    lower ^= Simd::look_up(sums, left[1]);
+    Simd::keep_in_register(lower);
+  }
 
   // A pass over `width` rows, 16 bytes at a time, asks for the same bytes of the next rows. The
   // processor's own prefetcher follows too few rows at once.
@@ -146,11 +137,10 @@ class BinaryProduct {
           load_edge(v, source, stride, rows, j + 16 <= bytes);
         }
         transpose_bytes<Simd>(v);
-        const std::size_t place =
-            piece.place(8 * j / Steps::depth, i / tile_rows, piece.row_tiles());
+        const std::size_t place = piece.place(8 * j / step_depth, i / tile_rows, piece.row_tiles());
         V* out = left + place * vectors_per_step + i / width % 2;
         for (std::size_t t = 0; t < 16; ++t) {
-          Steps::store_left(out + t * Steps::vectors_per_byte, v[t]);
+          store_nibbles(out + t * vectors_per_byte, v[t]);
         }
       }
     }
@@ -183,14 +173,14 @@ class BinaryProduct {
           targets[t] = right + 16 * (place * tile_bytes + (j + t) % tile_bytes);
         }
         for (std::size_t step = first; step < least(piece.steps(), first + steps_at_once); ++step) {
-          V rows[Steps::depth];
-          for (std::size_t t = 0; t < Steps::depth; ++t) {
-            const std::size_t k = step * Steps::depth + t;
+          V rows[step_depth];
+          for (std::size_t t = 0; t < step_depth; ++t) {
+            const std::size_t k = step * step_depth + t;
             rows[t] = k < piece.depth ? load_row(b + k * stride, j, piece.bytes) : V{};
             if (k + 128 < piece.depth) __builtin_prefetch(b + (k + 128) * stride + j, 0, 2);
           }
           V operators[16];
-          Steps::make_operators(operators, rows);
+          make_operators(operators, rows);
           const auto* lanes = reinterpret_cast<const std::byte*>(operators);
           for (std::size_t lane = 0; lane < count; lane += 16) {
             const std::size_t end = least(16, count - lane);
@@ -204,7 +194,7 @@ class BinaryProduct {
       }
     }
   }
-  static constexpr std::size_t steps_at_once = 128 / Steps::depth;
+  static constexpr std::size_t steps_at_once = 128 / step_depth;
 
   static V load_row(const std::byte* row, std::size_t j, std::size_t bytes) {
     if (j + width <= bytes) return load<V>(row + j);
@@ -240,7 +230,7 @@ class BinaryProduct {
       for (std::size_t t = 0; t < vectors_per_step; ++t) bytes[t] = left[t];
 #pragma GCC unroll 8
       for (std::size_t j = 0; j < tile_bytes; ++j) {
-        Steps::apply(sum[2 * j], sum[2 * j + 1], bytes, right + 16 * j);
+        apply_operator(sum[2 * j], sum[2 * j + 1], bytes, right + 16 * j);
       }
       left += vectors_per_step;
       right += 16 * tile_bytes;

@@ -1,4 +1,5 @@
 #pragma once
+#include "kernel/generic/area.hpp"
 #include "kernel/generic/rounding.hpp"
 #include "kernel/tuning.hpp"
 
@@ -218,16 +219,14 @@ class LimbProduct {
     [[nodiscard]] std::size_t width() const { return divide_up(cols, tile_cols) * tile_cols; }
   };
 
-  static void prefetch(const T* entries, std::size_t count) {
-    for (std::size_t t = 0; t < count; t += 64 / sizeof(T)) __builtin_prefetch(entries + t, 0, 2);
-  }
-
   static void pack_right(double* right, const ConstBlock& b, Piece piece, const Limbs& limbs,
                          std::size_t term) {
     alignas(64) double row[block_cols];
     for (std::size_t t = piece.cols; t < piece.width(); ++t) row[t] = 0;
+    const Area<Simd, const std::byte> source{row_of<std::byte>(b, piece.k) + sizeof(T) * piece.j,
+                                             b.row_stride, piece.depth, sizeof(T) * piece.cols};
     for (std::size_t k = 0; k < piece.depth; ++k) {
-      prefetch(row_of<T>(b, piece.k + least(k + 2, piece.depth - 1)) + piece.j, piece.cols);
+      source.rows_at(k + 2, 1).prefetch();
       limbs.right(row, row_of<T>(b, piece.k + k) + piece.j, piece.cols, term);
       for (std::size_t j = 0; j < piece.cols; j += tile_cols) {
         __builtin_memcpy(right + j * piece.depth + k * tile_cols, row + j, 8 * tile_cols);

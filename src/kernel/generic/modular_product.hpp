@@ -200,19 +200,14 @@ class ModularProduct {
   static constexpr std::size_t tile_cols = tile_vectors * vector_cols;
   static constexpr std::size_t pitch = 4 * 256 + 64;
 
-  static void prefetch(const T* entries, std::size_t count) {
-    for (std::size_t t = 0; t < count; t += 64 / sizeof(T)) __builtin_prefetch(entries + t, 0, 2);
-  }
-
   // Rows past the end of B count as zero, which cancels whatever is left in A's last step.
   static void pack_right(V* right, ConstBlock b, std::size_t first_row, std::size_t depth,
                          std::size_t first_col, std::size_t cols, Field field) {
     const std::size_t steps = divide_up(depth, Steps::depth);
+    const Source row_starts{row_of<std::byte>(b, first_row) + sizeof(T) * first_col, b.row_stride,
+                            depth, sizeof(T) * least(cols, 512)};
     for (std::size_t first = 0; first < steps; first += 8) {
-      for (std::size_t t = Steps::depth * (first + 8);
-           t < least(depth, Steps::depth * (first + 16)); ++t) {
-        prefetch(row_of<T>(b, first_row + t) + first_col, least(cols, 512));
-      }
+      row_starts.rows_at(Steps::depth * (first + 8), Steps::depth * 8).prefetch();
       for (std::size_t j = 0; j < cols; j += tile_cols) {
         V* out = right + (j / tile_cols * steps + first) * tile_vectors;
         for (std::size_t step = first; step < least(steps, first + 8); ++step) {

@@ -2,6 +2,7 @@
 
 #include <exalin/elimination.hpp>
 
+#include <algorithm>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -46,10 +47,11 @@ EchelonBasis congruence_basis(const CommonFractions& x, const Context& context) 
     later.push_back({i, std::move(pivot), weight, std::move(factor)});
   }
   const auto complete_row = [&](std::size_t i) {
+    poll(context);
     Integer sum = std::move(weights[i]);
-    for (std::size_t k = later.size(); k-- > 0 && !sum.is_zero();) {
+    const auto end = std::ranges::lower_bound(later, i, std::greater(), &Column::col);
+    for (auto k = static_cast<std::size_t>(end - later.begin()); k-- > 0 && !sum.is_zero();) {
       const Column& column = later[k];
-      if (column.col <= i) continue;
       Integer entry = sum % column.pivot * column.factor % column.pivot;
       if (k > 0) {
         add_times(sum, entry, column.weight);

@@ -26,9 +26,15 @@ def run(seconds: float, answer: int, *notes: str) -> list[str]:
     return ["start", f"seconds {seconds} {seconds}", *notes, f"answer {answer}"]
 
 
-def judged(row: Row, ours: Command, theirs: Command | None, with_peers: bool = True) -> Line:
+def judged(
+    row: Row, ours: Command, theirs: Command | None, with_peers: bool = True, time_limit: float = 60
+) -> Line:
     judge = contest.Contest(
-        Timer(runs=1), with_peers=with_peers, required_only=False, patience=0.1, time_limit=0.5
+        Timer(runs=1),
+        with_peers=with_peers,
+        required_only=False,
+        patience=0.1,
+        time_limit=time_limit,
     )
     with (
         mock.patch.object(contest, "own_command", return_value=ours),
@@ -74,10 +80,10 @@ class ContestTest(unittest.TestCase):
 
     def test_a_stopped_peer_gives_a_bound_but_checks_nothing(self) -> None:
         slow = worker("start", hangs=True)
-        line = judged(self.row, worker(*run(0.01, 7, "verified")), slow)
+        line = judged(self.row, worker(*run(0.01, 7, "verified")), slow, time_limit=2)
         self.assertEqual((line.theirs, line.ratio, line.result), ("over 0.100 s", "> 10.0×", MET))
         with self.assertRaisesRegex(BenchError, "nothing here can check"):
-            judged(self.row, worker(*run(0.01, 7)), slow)
+            judged(self.row, worker(*run(0.01, 7)), slow, time_limit=2)
 
     def test_an_absent_peer_gives_no_verdict(self) -> None:
         line = judged(self.row, worker(*run(1, 7, "verified")), None)

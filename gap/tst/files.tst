@@ -19,7 +19,7 @@ gap> Exalin.CVEC_ReadMat(input);
 fail
 
 # The same through a file of the package IO, where that is installed.
-gap> LoadPackage("io", false) <> true or CallFuncList(function(open, close)
+gap> TestPackageAvailability("io") = fail or LoadPackage("io", false) and CallFuncList(function(open, close)
 >   local file, read;
 >   file := open(path("io"), "w");
 >   Perform(list, m -> Exalin.CVEC_WriteMat(file, m));

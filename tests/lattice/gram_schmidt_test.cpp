@@ -2,12 +2,18 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "integer/primes.hpp"
 #include "kernel/tuning_lll.hpp"
+#include "lattice/lll_checks.hpp"
 #include "support/rationals.hpp"
 
 namespace exalin {
 namespace {
+
+using test::products_of;
+using test::rows_with_profile;
 
 constexpr std::size_t modular_rows = detail::tuning::modular_gram_schmidt_rows;
 
@@ -50,6 +56,29 @@ TEST(ExactGramSchmidt, TakesEntriesOnBothSidesOfTheLongest) {
     gram.set(last, 0, -1);
     expect_data_of(gram, detail::exact_gram_schmidt(gram, {}));
   }
+}
+
+TEST(GramSchmidtProfile, GivesThePlantedLengths) {
+  const std::vector<std::size_t> planted{40, 0, 3000, 2900, 10, 500};
+  const IntegerMatrix independent = rows_with_profile(planted);
+  const std::vector<std::size_t> with_repeat{0, 1, 0, 2, 3, 4, 5};
+  const IntegerMatrix rows =
+      submatrix(independent, with_repeat, std::vector<std::size_t>{5, 4, 3, 2, 1, 0});
+  const RationalMatrix eighths = scale(RationalMatrix(rows), Rational(1, 8));
+  for (auto [profile, lost_bits] : {std::pair{gram_schmidt_profile(rows), 0.0},
+                                    {gram_schmidt_profile_gram(products_of(rows)), 0.0},
+                                    {gram_schmidt_profile(eighths), 3.0},
+                                    {gram_schmidt_profile_gram(products_of(eighths)), 3.0}}) {
+    ASSERT_EQ(profile.size(), rows.rows());
+    EXPECT_EQ(profile[2], -HUGE_VAL);
+    profile.erase(profile.begin() + 2);
+    for (std::size_t i = 0; i < planted.size(); ++i) {
+      EXPECT_NEAR(profile[i], static_cast<double>(planted[i]) - lost_bits, 1e-3);
+    }
+  }
+  EXPECT_NEAR(gram_schmidt_profile(IntegerMatrix{{3, 4}})[0], std::log2(5), 1e-3);
+  EXPECT_EQ(gram_schmidt_profile(IntegerMatrix(1, 2)), std::vector{-HUGE_VAL});
+  EXPECT_LLL_REFUSAL(gram_schmidt_profile_gram(IntegerMatrix{{1, 2}, {2, 1}}), "indefinite");
 }
 
 }  // namespace

@@ -5,13 +5,11 @@
 #include <gtest/gtest.h>
 
 #include <atomic>
-#include <cmath>
-#include <string>
 #include <vector>
 
 #include "lattice/exact_lll.hpp"
-#include "lattice/fixed_cholesky.hpp"
 #include "lattice/gradual_lll.hpp"
+#include "lattice/lll_checks.hpp"
 #include "lattice/lll_stages.hpp"
 #include "lattice/window_lll.hpp"
 #include "support/cases.hpp"
@@ -21,18 +19,20 @@ namespace exalin {
 namespace {
 
 using detail::rows_of_both;
+using test::expect_basis_of;
+using test::expect_reduces;
+using test::expect_reduces_both_ways;
+using test::expect_unimodular;
+using test::is_reduced_by_minors;
+using test::products_of;
 using test::random_integers;
+using test::rows_with_profile;
 using test::schoolbook_gram_schmidt;
 using test::schoolbook_product;
+using test::usual_delta;
 
-const Rational usual_delta{99, 100};
 const LllOptions with_transform{.transform = true};
 const LllOptions with_everything{.transform = true, .gram_schmidt = true};
-
-template <class AnyMatrix>
-AnyMatrix products_of(const AnyMatrix& rows) {
-  return schoolbook_product(rows, transpose(rows));
-}
 
 bool meets_definition(const GramSchmidt& data, const Rational& delta) {
   for (std::size_t i = 0; i < data.norms.size(); ++i) {
@@ -46,56 +46,6 @@ bool meets_definition(const GramSchmidt& data, const Rational& delta) {
   return true;
 }
 
-// The same without fractions, by Bareiss's elimination, for larger sizes.
-bool is_reduced_by_minors(const IntegerMatrix& gram, const Rational& delta) {
-  std::vector<std::vector<Integer>> a = gram.to_rows();
-  Integer before = 1;
-  for (std::size_t k = 0; k < a.size(); ++k) {
-    if (a[k][k] <= 0) return false;
-    for (std::size_t i = k + 1; i < a.size(); ++i) {
-      if (abs(a[i][k]) * 2 > a[k][k]) return false;
-      if (i == k + 1 && Rational(a[i][i]) < delta * a[k][k]) return false;
-      for (std::size_t j = k + 1; j <= i; ++j) {
-        a[i][j] = (a[i][j] * a[k][k] - a[i][k] * a[j][k]) / before;
-      }
-    }
-    before = a[k][k];
-  }
-  return true;
-}
-
-template <class AnyMatrix>
-void expect_unimodular(const LllResult<AnyMatrix>& result) {
-  EXPECT_EQ(abs(determinant(rows_of_both(*result.left, *result.relations))), 1);
-}
-
-void expect_basis_of(const IntegerMatrix& rows, const LllResult<IntegerMatrix>& result,
-                     const Rational& delta = usual_delta) {
-  EXPECT_TRUE(is_reduced_by_minors(products_of(result.matrix), delta));
-  EXPECT_TRUE(schoolbook_product(*result.left, rows) == result.matrix);
-  EXPECT_TRUE(schoolbook_product(*result.relations, rows).is_zero());
-  expect_unimodular(result);
-}
-
-void expect_gram_of(const IntegerMatrix& gram, const LllResult<IntegerMatrix>& result,
-                    const Rational& delta = usual_delta) {
-  EXPECT_TRUE(is_reduced_by_minors(result.matrix, delta));
-  EXPECT_TRUE(schoolbook_product(schoolbook_product(*result.left, gram), transpose(*result.left)) ==
-              result.matrix);
-  EXPECT_TRUE(schoolbook_product(*result.relations, gram).is_zero());
-  expect_unimodular(result);
-}
-
-void expect_reduces(const IntegerMatrix& rows, const Rational& delta = usual_delta) {
-  expect_basis_of(rows, lll(rows, {delta, true}), delta);
-}
-
-void expect_reduces_both_ways(const IntegerMatrix& rows, const Rational& delta = usual_delta) {
-  expect_reduces(rows, delta);
-  const IntegerMatrix gram = products_of(rows);
-  expect_gram_of(gram, lll_gram(gram, {delta, true}), delta);
-}
-
 void expect_exact_data(const LllResult<RationalMatrix>& result, const RationalMatrix& gram,
                        const Rational& delta) {
   const GramSchmidt data = schoolbook_gram_schmidt(gram);
@@ -104,19 +54,6 @@ void expect_exact_data(const LllResult<RationalMatrix>& result, const RationalMa
   EXPECT_EQ(result.gram_schmidt->norms, data.norms);
   expect_unimodular(result);
 }
-
-template <class Call>
-std::string refusal_of(const Call& call) {
-  try {
-    (void)call();
-  } catch (const InvalidArgument& error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-#define EXPECT_LLL_REFUSAL(call, cause) \
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, cause, refusal_of([&] { return call; }))
 
 IntegerMatrix knapsack_rows(std::size_t n, std::size_t bits) {
   const IntegerMatrix weights = random_integers(n, 1, bits);
@@ -134,17 +71,6 @@ IntegerMatrix q_ary_rows(std::size_t n, const Integer& q) {
   for (std::size_t i = 0; i < n; ++i) {
     rows.set(i, i, i < n / 2 ? Integer(1) : q);
     for (std::size_t j = n / 2; j < n && i < n / 2; ++j) rows.set(i, j, mod(residues.at(i, j), q));
-  }
-  return rows;
-}
-
-// A lower triangle whose diagonal has these lengths in bits.
-IntegerMatrix rows_with_profile(const std::vector<std::size_t>& profile) {
-  IntegerMatrix rows(profile.size(), profile.size());
-  for (std::size_t j = 0; j < profile.size(); ++j) {
-    const IntegerMatrix column = random_integers(profile.size(), 1, profile[j]);
-    rows.set(j, j, Integer(1) << profile[j]);
-    for (std::size_t i = j + 1; i < profile.size(); ++i) rows.set(i, j, column.at(i, 0));
   }
   return rows;
 }
@@ -404,101 +330,6 @@ TEST(Lll, HonoursTheContext) {
   const auto cancel_midway = [&](const Progress& progress) { cancel = progress.fraction > 0.1; };
   EXPECT_THROW((void)lll(rows, {}, {.cancel = &cancel, .progress = cancel_midway}), Interrupted);
   EXPECT_THROW((void)lll(rows, {}, {.memory_limit = 50000}), MemoryLimitExceeded);
-}
-
-TEST(GramSchmidtProfile, GivesThePlantedLengths) {
-  const std::vector<std::size_t> planted{40, 0, 3000, 2900, 10, 500};
-  const IntegerMatrix independent = rows_with_profile(planted);
-  const std::vector<std::size_t> with_repeat{0, 1, 0, 2, 3, 4, 5};
-  const IntegerMatrix rows =
-      submatrix(independent, with_repeat, std::vector<std::size_t>{5, 4, 3, 2, 1, 0});
-  const RationalMatrix eighths = scale(RationalMatrix(rows), Rational(1, 8));
-  for (auto [profile, lost_bits] : {std::pair{gram_schmidt_profile(rows), 0.0},
-                                    {gram_schmidt_profile_gram(products_of(rows)), 0.0},
-                                    {gram_schmidt_profile(eighths), 3.0},
-                                    {gram_schmidt_profile_gram(products_of(eighths)), 3.0}}) {
-    ASSERT_EQ(profile.size(), rows.rows());
-    EXPECT_EQ(profile[2], -HUGE_VAL);
-    profile.erase(profile.begin() + 2);
-    for (std::size_t i = 0; i < planted.size(); ++i) {
-      EXPECT_NEAR(profile[i], static_cast<double>(planted[i]) - lost_bits, 1e-3);
-    }
-  }
-  EXPECT_NEAR(gram_schmidt_profile(IntegerMatrix{{3, 4}})[0], std::log2(5), 1e-3);
-  EXPECT_EQ(gram_schmidt_profile(IntegerMatrix(1, 2)), std::vector{-HUGE_VAL});
-  EXPECT_LLL_REFUSAL(gram_schmidt_profile_gram(IntegerMatrix{{1, 2}, {2, 1}}), "indefinite");
-}
-
-TEST(LllProof, RejectsABasisThatJustFails) {
-  for (const std::size_t bits : {2, 30, 70, 500, 5000}) {
-    SCOPED_TRACE(bits);
-    const Integer k = Integer(1) << bits;
-    const auto with_mu = [&](const Integer& entry) {
-      return IntegerMatrix{{2 * k, 0, 0}, {1, 2 * k, 0}, {3, entry, 5 * k}};
-    };
-    EXPECT_TRUE(is_lll_reduced(with_mu(k)));
-    EXPECT_TRUE(is_lll_reduced(with_mu(-k)));
-    EXPECT_FALSE(is_lll_reduced(with_mu(k + 1)));
-    EXPECT_FALSE(is_lll_reduced(with_mu(-k - 1)));
-    expect_reduces_both_ways(with_mu(k + 1));
-
-    EXPECT_TRUE(is_lll_reduced_gram(IntegerMatrix{{100 * k, k}, {k, 99 * k}}));
-    EXPECT_FALSE(is_lll_reduced_gram(IntegerMatrix{{100 * k, k}, {k, 99 * k - 1}}));
-    EXPECT_FALSE(is_lll_reduced(IntegerMatrix{{k, 1, 0}, {0, k, 1}, {k, k + 1, 1}}));
-  }
-}
-
-TEST(LllProof, AgreesWithTheDefinitionNearReducedBases) {
-  int rejected = 0;
-  for (std::size_t trial = 0; trial < 200; ++trial) {
-    IntegerMatrix rows = lll(random_integers(6, 6, 1 + trial % 5)).matrix;
-    const std::size_t row = trial % rows.rows();
-    rows.set(row, trial / 6 % 6, rows.at(row, trial / 6 % 6) + 1);
-    const bool is_reduced = is_reduced_by_minors(products_of(rows), usual_delta);
-    EXPECT_EQ(is_lll_reduced(rows), is_reduced) << rows;
-    rejected += is_reduced ? 0 : 1;
-  }
-  EXPECT_GT(rejected, 20);
-  EXPECT_LT(rejected, 180);
-}
-
-// With all mu = -1/2 and the steepest profile, a reduced basis is as ill-conditioned as can be.
-TEST(LllProof, RaisesItsPrecisionForTheWorstBases) {
-  constexpr std::size_t n = 40;
-  IntegerMatrix rows(n, n);
-  for (std::size_t j = 0; j < n; ++j) {
-    rows.set(j, j, Integer(2) << 3 * (n - j));
-    for (std::size_t i = j + 1; i < n; ++i) rows.set(i, j, -(Integer(1) << 3 * (n - j)));
-  }
-  EXPECT_TRUE(is_lll_reduced(rows, {17, 64}));
-  EXPECT_FALSE(is_lll_reduced(rows, {1701, 6400}));
-  expect_reduces_both_ways(rows);
-}
-
-void expect_intervals_hold(const IntegerMatrix& factor, std::size_t precision) {
-  const detail::FixedCholesky found =
-      detail::fixed_cholesky(products_of(factor), precision, 8, detail::ErrorBound::proved, {});
-  ASSERT_EQ(found.rows.size(), factor.rows());
-  for (std::size_t i = 0; i < factor.rows(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      const Integer truth = factor.at(i, j) << static_cast<std::size_t>(-found.unit_exponent);
-      EXPECT_LE(abs(found.rows[i][j] - truth), found.radii[i]);
-    }
-  }
-}
-
-TEST(LllProof, HasIntervalsThatHoldTheTrueFactor) {
-  // Its rows are longer than a burst of digit products.
-  IntegerMatrix large(110, 110);
-  for (std::size_t i = 0; i < large.rows(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) large.set(i, j, j < i ? -1000 - int(i * j) : 1 << 20);
-  }
-  const IntegerMatrix skew = rows_with_profile({30, 28, 40, 20, 25, 22, 31, 18, 19, 20});
-  for (const std::size_t precision : {174, 200, 580, 581}) {
-    SCOPED_TRACE(precision);
-    expect_intervals_hold(skew, precision);
-  }
-  expect_intervals_hold(large, 116);
 }
 
 TEST(LllStages, ReduceWithNarrowWindowsOrNone) {

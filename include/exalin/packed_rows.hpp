@@ -1,6 +1,9 @@
 #pragma once
+#include <exalin/context.hpp>
+#include <exalin/matrix.hpp>
 #include <exalin/vector.hpp>
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 
@@ -20,5 +23,18 @@ void set_bytes(VectorView v, std::span<const std::uint8_t> numbers);
 /// last entry come out as zero, and are ignored on the way in.
 void get_bits(ConstVectorView v, std::span<std::uint64_t> words);
 void set_bits(VectorView v, std::span<const std::uint64_t> words);
+
+/// Native integers, signed or not, as array libraries hold them. Those of a row are adjacent, and
+/// need not be aligned.
+struct IntegerArray {
+  const void* data;
+  std::size_t rows;
+  std::size_t cols;
+  std::size_t entry_bytes;    ///< 1, 2, 4 or 8.
+  std::ptrdiff_t row_stride;  ///< In bytes.
+};
+
+/// The residues of the entries, as a matrix over GF(2), at the speed of reading them.
+[[nodiscard]] Matrix parities(const IntegerArray& array, const Context& context = {});
 
 }  // namespace exalin

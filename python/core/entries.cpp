@@ -1,3 +1,5 @@
+#include <exalin/packed_rows.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -28,8 +30,9 @@ class Array {
   [[nodiscard]] std::size_t rows() const { return view_.shape[0]; }
   [[nodiscard]] std::size_t cols() const { return view_.shape[1]; }
   [[nodiscard]] std::ptrdiff_t step() const { return view_.strides[1]; }
+  [[nodiscard]] std::ptrdiff_t row_step() const { return view_.strides[0]; }
   [[nodiscard]] char* row(std::size_t i) const {
-    return static_cast<char*>(view_.buf) + static_cast<std::ptrdiff_t>(i) * view_.strides[0];
+    return static_cast<char*>(view_.buf) + static_cast<std::ptrdiff_t>(i) * row_step();
   }
 
   /// Calls `visit` with a zero of the type of the entries.
@@ -80,33 +83,24 @@ std::make_unsigned_t<Entry> copy_row(const char* source, std::ptrdiff_t step,
   return step == Adjacent::value ? copy(Adjacent{}) : copy(step);
 }
 
-unsigned largest_of(const std::vector<std::uint8_t>& bytes) {
-  std::uint8_t largest = 0;
-  for (const std::uint8_t byte : bytes) largest = std::max(largest, byte);
-  return largest;
-}
-
 template <class Entry>
 AnyMatrix read_array(const InputArray& array, const std::optional<Ring>& ring,
                      const Context& context) {
+  if (ring && ring->is_finite() && ring->size() == 2 && array.step() == sizeof(Entry)) {
+    return parities({array.row(0), array.rows(), array.cols(), sizeof(Entry), array.row_step()},
+                    context);
+  }
   RowWriter writer(ring, array.rows(), array.cols());
   if (array.rows() == 0 || array.cols() == 0) return writer.finish();
   std::vector<std::uint8_t> bytes(writer.byte_bound() == 0 ? 0 : array.cols());
   std::vector<std::int64_t> words(array.cols());
-  // Only over GF(2) is any byte harmless, should another thread write one after the check.
-  [[maybe_unused]] bool is_packed_in_place = writer.byte_bound() == 2 && array.step() == 1;
   constexpr unsigned byte_bits = std::is_same_v<Entry, std::int8_t> ? 127 : 255;
   for (std::size_t i = 0; i < array.rows(); ++i) {
     poll_interrupt(context);
-    if constexpr (std::is_same_v<Entry, std::uint8_t>) {
-      const std::span row(reinterpret_cast<const Entry*>(array.row(i)), array.cols());
-      is_packed_in_place = is_packed_in_place && writer.try_set(i, row);
-      if (is_packed_in_place) continue;
-    }
     if (!bytes.empty()) {
       const auto bits = copy_row<Entry>(array.row(i), array.step(), bytes);
       if (bits <= byte_bits &&
-          (bits < writer.byte_bound() || largest_of(bytes) < writer.byte_bound())) {
+          (bits < writer.byte_bound() || std::ranges::max(bytes) < writer.byte_bound())) {
         writer.set(i, bytes);
         continue;
       }

@@ -38,15 +38,6 @@ void RowWriter::set(std::size_t row, std::span<const std::uint8_t> entries) {
   set_bytes(finite_->row(row), entries);
 }
 
-bool RowWriter::try_set(std::size_t row, std::span<const std::uint8_t> entries) {
-  try {
-    set(row, entries);
-    return true;
-  } catch (const InvalidArgument&) {
-    return false;
-  }
-}
-
 void RowWriter::set(std::size_t row, std::span<std::int64_t> entries) {
   if (!finite_) return numerators_.set_row(row, entries);
   const Ring& ring = finite_->ring();

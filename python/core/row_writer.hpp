@@ -23,8 +23,6 @@ class RowWriter {
   [[nodiscard]] unsigned byte_bound() const { return size_ <= 256 ? size_ : 0; }
   /// All entries are below `byte_bound`.
   void set(std::size_t row, std::span<const std::uint8_t> entries);
-  /// False, and slow, if they are not.
-  [[nodiscard]] bool try_set(std::size_t row, std::span<const std::uint8_t> entries);
   /// May overwrite the entries.
   void set(std::size_t row, std::span<std::int64_t> entries);
   void set(std::size_t row, std::span<const Rational> entries);

@@ -197,7 +197,8 @@ def test_no_other_package_is_imported(run_python):
     assert run_python(code) == "set()"
 
 
-def test_bytes_above_one_are_residues_over_gf2_in_any_row():
-    array = np.random.default_rng(1).integers(0, 2, (5, 130), dtype=np.uint8)
-    array[2, 64], array[3, 129] = 3, 254
-    assert ex.Matrix(array, "GF(2)").tolist() == (array % 2).tolist()
+@pytest.mark.parametrize("dtype", TYPES)
+def test_wide_rows_of_any_integers_over_gf2(dtype):
+    array = np.random.default_rng(1).integers(-(2**63), 2**63, (19, 130)).astype(dtype)
+    for view in [*VIEWS, lambda a: a[::-2, 1:]]:
+        assert Matrix(view(array), "GF(2)").tolist() == (view(array) % 2).tolist()

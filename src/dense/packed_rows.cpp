@@ -7,7 +7,9 @@
 #include <bit>
 #include <cstring>
 
+#include "core/limits.hpp"
 #include "dense/plane.hpp"
+#include "dense/row_bands.hpp"
 #include "dense/vector_access.hpp"
 #include "kernel/kernels.hpp"
 
@@ -183,6 +185,23 @@ void set_bits(VectorView v, std::span<const std::uint64_t> words) {
   std::uint64_t* plane = detail::typed<std::uint64_t>(row.data);
   std::ranges::copy(words, plane);
   if (row.cols % 64 != 0) plane[words.size() - 1] &= (std::uint64_t{1} << row.cols % 64) - 1;
+}
+
+Matrix parities(const IntegerArray& array, const Context& context) {
+  if (!std::has_single_bit(array.entry_bytes) || array.entry_bytes > 8) {
+    throw InvalidArgument(
+        fmt::format("an integer takes 1, 2, 4 or 8 bytes, not {}", array.entry_bytes));
+  }
+  Matrix result(detail::residue_ring(2, true), array.rows, array.cols);
+  const detail::Block all = detail::block_of(result);
+  detail::for_row_bands(all, context, [&](std::size_t first, std::size_t count) {
+    detail::poll(context);
+    const std::byte* source = static_cast<const std::byte*>(array.data) +
+                              static_cast<std::ptrdiff_t>(first) * array.row_stride;
+    detail::kernels().pack_parities(all.row_range(first, count), source, array.row_stride,
+                                    array.entry_bytes);
+  });
+  return result;
 }
 
 }  // namespace exalin

@@ -71,6 +71,10 @@ struct Kernels {
   /// Each of `count` words, `stride` apart, gets one bit of each of the next 64 bytes.
   void (*slice_bytes)(std::uint64_t* words, std::size_t stride, const std::uint8_t* bytes,
                       std::size_t count, unsigned bit) = nullptr;
+  /// A block over GF(2) gets the lowest bits of integers of 1, 2, 4 or 8 bytes, which need not be
+  /// aligned. Their rows are `stride` bytes apart.
+  void (*pack_parities)(const Block& target, const std::byte* integers, std::ptrdiff_t stride,
+                        std::size_t integer_bytes) = nullptr;
   /// Eliminates a copy of a matrix over GF(p) in layout u8 with at most `small_rank_size` rows
   /// and columns. Returns the rank, and gives the determinant if the matrix is square.
   std::size_t (*small_rank)(const ConstBlock& a, std::uint64_t& determinant) = nullptr;

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
 #include <vector>
 
 #include "support/schoolbook.hpp"
@@ -35,6 +36,39 @@ TEST(PackedRows, BitsBeyondTheEndAreIgnored) {
   std::vector<std::uint64_t> words(2);
   get_bits(v, words);
   EXPECT_EQ(words, (std::vector<std::uint64_t>{4, 2}));
+}
+
+// The array is unaligned, has a gap after each row, and ends with its last entry.
+void expect_parities(std::size_t rows, std::size_t cols, std::size_t bytes, bool is_upside_down) {
+  const std::size_t stride = cols * bytes + 3;
+  std::vector<std::uint8_t> memory(1 + rows * stride - (rows == 0 ? 0 : 3));
+  std::mt19937_64 random(rows + cols);
+  for (std::uint8_t& byte : memory) byte = static_cast<std::uint8_t>(random());
+  const auto row = [&](std::size_t i) {
+    return memory.data() + 1 + (is_upside_down ? rows - 1 - i : i) * stride;
+  };
+  const auto step = static_cast<std::ptrdiff_t>(stride);
+
+  const Matrix a = parities({row(0), rows, cols, bytes, is_upside_down ? -step : step});
+
+  Matrix expected(Ring::finite_field(2), rows, cols);
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (std::size_t j = 0; j < cols; ++j) expected.set(i, j, row(i)[j * bytes] % 2);
+  }
+  EXPECT_EQ(a, expected) << rows << " x " << cols << " of " << bytes << " bytes";
+}
+
+TEST(PackedRows, ParitiesAreTheLowestBits) {
+  for (const std::size_t bytes : {1, 2, 4, 8}) {
+    for (const std::size_t rows : {0, 1, 7, 8, 9, 17}) {
+      for (const std::size_t cols : {0, 1, 63, 64, 65, 200}) {
+        expect_parities(rows, cols, bytes, rows % 2 != 0);
+      }
+    }
+  }
+  expect_parities(140000, 2, 2, true);  // More than one band of rows.
+  EXPECT_THROW((void)parities({nullptr, 0, 0, 3, 0}), InvalidArgument);
+  EXPECT_THROW((void)parities({nullptr, 0, 0, 16, 0}), InvalidArgument);
 }
 
 TEST(PackedRows, RefuseWhatDoesNotFit) {

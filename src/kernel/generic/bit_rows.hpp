@@ -43,28 +43,6 @@ struct TritRows {
   }
 };
 
-/// See Kernels::slice_bytes.
-template <class Simd>
-void slice_bytes(std::uint64_t* words, std::size_t stride, const std::uint8_t* bytes,
-                 std::size_t count, unsigned bit) {
-  using V = typename Simd::V;
-  for (std::size_t w = 0; w < count; ++w, bytes += 64) {
-    std::uint64_t word = 0;
-    if constexpr (requires { Simd::top_bits; }) {
-      for (std::size_t j = 0; j < 64; j += Simd::width) {
-        word |= Simd::top_bits(as<V>(load<Lanes<Simd, std::uint64_t>>(bytes + j) << (7 - bit)))
-                << j;
-      }
-    } else {
-      for (std::size_t j = 0; j < 64; j += 8) {
-        const std::uint64_t spread = load<std::uint64_t>(bytes + j) >> bit & 0x0101010101010101;
-        word |= (spread * 0x0102040810204080 >> 56) << j;
-      }
-    }
-    words[w * stride] = word;
-  }
-}
-
 template <class Simd, class Rows>
 class RowSums {
  public:

@@ -1,4 +1,5 @@
 #pragma once
+#include "kernel/generic/bit_packing.hpp"
 #include "kernel/generic/bit_rows.hpp"
 #include "kernel/generic/limb_product.hpp"
 #include "kernel/generic/listed_rows.hpp"
@@ -32,6 +33,7 @@ void install_common(Kernels& table) {
   table.to_residues = Residues<Simd>::to_residues;
   table.add_from_residues = Residues<Simd>::add_from_residues;
   table.slice_bytes = slice_bytes<Simd>;
+  table.pack_parities = Parities<Simd>::pack;
   table.small_rank = small_rank<Simd>;
   table.small_rank_size = small_rank_size<Simd>;
 }

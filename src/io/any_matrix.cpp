@@ -11,12 +11,20 @@
 namespace exalin {
 namespace {
 
+// A dense matrix mostly shows it in its first rows.
+bool has_few_nonzeros(AnyMatrixView a, double most) {
+  if (a.finite() == nullptr) return static_cast<double>(a.count_nonzeros()) <= most;
+  for (std::size_t i = 0; i < a.rows() && most >= 0; ++i) {
+    most -= static_cast<double>(a.finite()->row_range(i, 1).count_nonzeros());
+  }
+  return most >= 0;
+}
+
 bool suits_sparse_storage(AnyMatrixView a, const Context& context) {
   const std::optional<Ring> ring = a.ring();
   const double cells = static_cast<double>(a.rows()) * static_cast<double>(a.cols());
   if (!ring || cells < detail::tuning::sparse_storage_cells) return false;
-  const auto entries = static_cast<double>(a.count_nonzeros());
-  if (entries <= detail::tuning::sparse_storage_density * cells) return true;
+  if (has_few_nonzeros(a, detail::tuning::sparse_storage_density * cells)) return true;
   const double dense_bytes =
       ring->is_finite() ? detail::packed_bytes(detail::RingData::of(*ring), a.rows(), a.cols())
                         : cells;

@@ -97,6 +97,11 @@ TEST(Storage, IsChosenFromSizeAndDensity) {
   EXPECT_FALSE(is_sparse(SparseMatrix::identity(Ring::integers(), 1023)));
   EXPECT_TRUE(is_sparse(IntegerMatrix::identity(1024)));
   EXPECT_FALSE(is_sparse(test::random_sparse(Ring::integers(), 1024, 1024, 12, {})));
+  Matrix a(Ring::finite_field(3), 1100, 1000);
+  for (std::size_t k = 0; k < 11000; ++k) a.set(k % 1100, k / 1100, 1);
+  EXPECT_TRUE(is_sparse(a));  // One entry in a hundred.
+  a.set(1099, 999, 2);
+  EXPECT_FALSE(is_sparse(a));
 }
 
 }  // namespace

@@ -107,8 +107,11 @@ void Node::create(Archive& arguments) {
   std::size_t rows = 0;
   std::size_t cols = 0;
   arguments(number, ring, rows, cols);
-  shares_.try_emplace(number, team, ring, rows, cols);
+  // No product or elimination goes on past a new matrix.
   right_panel_.reset();
+  left_panel_ = {};
+  elimination_.reset();
+  shares_.try_emplace(number, team, ring, rows, cols);
 }
 
 void Node::set_ones(Archive& arguments) {
@@ -142,9 +145,11 @@ void Node::add_panel_product(Archive& arguments) {
     if (!right_panel_) right_panel_ = share_rows(team, b.rows, right, inner);
     right = block_of(*right_panel_);
   }
-  const Matrix left = share_columns(team, a.cols, own_rows(a, first_row, end_row), inner);
-  add_product(own_rows(c, first_row, end_row), block_of(left), right, context);
-  if (end_row == c.rows.length()) right_panel_.reset();
+  const ConstBlock left = left_panel_.share(team, a.cols, own_rows(a, first_row, end_row), inner);
+  add_product(own_rows(c, first_row, end_row), left, right, context);
+  if (end_row != c.rows.length()) return;
+  right_panel_.reset();
+  if (end_col == a.cols.length()) left_panel_ = {};
 }
 
 void Node::open_service(Archive& arguments) {

@@ -58,6 +58,7 @@ class Node {
   std::optional<PanelElimination> elimination_;
   // Rows of the right factor, which serve all bands of a product.
   std::optional<Matrix> right_panel_;
+  ColumnPanel left_panel_;
 };
 
 }  // namespace exalin::detail

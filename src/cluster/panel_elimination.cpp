@@ -38,10 +38,11 @@ void PanelElimination::eliminate_round(std::size_t width) {
     progress_.end_col = std::min(a_.cols.length(), progress_.first_col + width);
   }
   const std::vector<std::size_t> cols = free_columns(progress_.first_col, progress_.end_col);
-  Matrix panel = share_columns(team_, a_.cols, block_of(a_.entries).rows_from(own_pivots_), cols);
-  Sample sample = draw_sample(block_of(panel));
+  const Block panel =
+      panel_.share(team_, a_.cols, block_of(a_.entries).rows_from(own_pivots_), cols);
+  Sample sample = draw_sample(panel);
   const BlockLu lu(std::move(sample.entries), context_);
-  if (lu.rank() != 0) clear_by(lu, sample.rows, cols, std::move(panel));
+  if (lu.rank() != 0) clear_by(lu, sample.rows, cols, panel);
   if (sample.has_all_units || lu.rank() == cols.size()) progress_.first_col = progress_.end_col;
 }
 
@@ -67,12 +68,13 @@ PanelElimination::Sample PanelElimination::draw_sample(const ConstBlock& panel) 
     rows.push_back(a_.row_at(own_pivots_ + drawn.back()));
   }
   rows = team_.share_list(team_.down(), rows, counts);
-  const Matrix own = select_rows(panel, drawn);
-  return {share_rows(team_, a_.rows, block_of(own), rows), rows, rows.size() == total};
+  Matrix entries = select_rows(panel, drawn);
+  if (team_.down().size() > 1) entries = share_rows(team_, a_.rows, block_of(entries), rows);
+  return {std::move(entries), rows, rows.size() == total};
 }
 
 void PanelElimination::clear_by(const BlockLu& lu, std::span<const std::size_t> sample_rows,
-                                std::span<const std::size_t> panel_cols, Matrix panel) {
+                                std::span<const std::size_t> panel_cols, Block panel) {
   const Block active = block_of(a_.entries).rows_from(own_pivots_);
   std::vector<std::size_t> rows;
   std::vector<std::size_t> own;  // Positions in `rows`.
@@ -83,21 +85,25 @@ void PanelElimination::clear_by(const BlockLu& lu, std::span<const std::size_t> 
     progress_.pivot_cols.push_back(col);
     is_pivot_col_[col] = true;
     if (!a_.rows.owns(row)) continue;
-    swap_rows(block_of(panel), own.size(), a_.place_of(row) - own_pivots_);
+    swap_rows(panel, own.size(), a_.place_of(row) - own_pivots_);
     a_.swap_places(own_pivots_ + own.size(), a_.place_of(row));
     own.push_back(k);
   }
   own_pivots_ += own.size();
   progress_.round_ends.push_back(progress_.pivot_rows.size());
-  if (lu.rank() < panel.cols()) panel = select_columns(block_of(panel), lu.pivot_columns());
+  std::optional<Matrix> narrowed;
+  if (lu.rank() < panel.cols)
+    panel = block_of(narrowed.emplace(select_columns(panel, lu.pivot_columns())));
 
   const auto clear = [&](const Block& x) {
     if (x.cols == 0) return;
-    Matrix top = share_rows(team_, a_.rows, x.row_range(0, own.size()), rows);
-    divide_by_pivot_block(lu, block_of(top));
-    gather_rows(x.row_range(0, own.size()), block_of(top), own);
-    subtract_product(x.rows_from(own.size()), block_of(panel).rows_from(own.size()), block_of(top),
-                     context_);
+    const Block own_top = x.row_range(0, own.size());
+    std::optional<Matrix> shared;
+    if (team_.down().size() > 1) shared = share_rows(team_, a_.rows, own_top, rows);
+    const Block top = shared ? block_of(*shared) : own_top;
+    divide_by_pivot_block(lu, top);
+    if (shared) gather_rows(own_top, top, own);
+    subtract_product(x.rows_from(own.size()), panel.rows_from(own.size()), top, context_);
   };
   // Over a field, the free columns of earlier panels are zero in these rows.
   const std::size_t first_free = active.ring->is_field ? progress_.first_col : 0;
@@ -110,26 +116,27 @@ void PanelElimination::clear_by(const BlockLu& lu, std::span<const std::size_t> 
 
 // All of a column of the grid have the same X, and each takes some of its columns.
 void PanelElimination::divide_by_pivot_block(const BlockLu& lu, const Block& x) {
-  const auto divide = [&](const Block& part) {
-    lu.eliminate(part, context_);
-    lu.back_substitute(part, context_);
-  };
   const Group& group = team_.down();
-  if (group.size() == 1) return divide(x);
   const auto slab = [&](std::size_t member) {
     const std::size_t words = (x.cols + 63) / 64;
     const std::size_t first = words * member / group.size() * 64;
     const std::size_t end = std::min(x.cols, words * (member + 1) / group.size() * 64);
     return column_range(x, first, end - first);
   };
-  Matrix own(view_of(slab(group.own)));
-  divide(block_of(own));
-  team_.share_matrix(
-      group, own,
-      [&](std::size_t member) {
-        return Team::Shape{x.rows, slab(member).cols};
-      },
-      [&](std::size_t member, const ConstBlock& part) { copy(slab(member), part); });
+  const Block own = slab(group.own);
+  lu.eliminate(own, context_);
+  lu.back_substitute(own, context_);
+  if (group.size() == 1) return;
+  std::vector<Team::Shape> shapes;
+  for (std::size_t member = 0; member < group.size(); ++member) {
+    shapes.push_back({x.rows, slab(member).cols});
+  }
+  team_.share_matrices(
+      group, a_.entries.ring(), shapes,
+      [&](std::size_t first, const Block& band) { copy(band, own.row_range(first, band.rows)); },
+      [&](std::size_t member, std::size_t first, const ConstBlock& band) {
+        if (member != group.own) copy(slab(member).row_range(first, band.rows), band);
+      });
 }
 
 void PanelElimination::change_columns(const Block& rows, std::span<const std::size_t> cols,
@@ -159,10 +166,10 @@ void PanelElimination::solve_round() {
 
   const std::size_t earlier = count_own(std::span(progress_.pivot_rows).first(first));
   const Block upper = block_of(a_.entries).row_range(0, earlier + count_own(rows));
-  const Matrix factors = share_columns(team_, a_.cols, upper.row_range(0, earlier), cols);
+  const ConstBlock factors = panel_.share(team_, a_.cols, upper.row_range(0, earlier), cols);
   change_columns(upper, free, [&](const Block& x) {
     const Matrix solved = share_rows(team_, a_.rows, x.rows_from(earlier), rows);
-    subtract_product(x.row_range(0, earlier), block_of(factors), block_of(solved), context_);
+    subtract_product(x.row_range(0, earlier), factors, block_of(solved), context_);
   });
 }
 

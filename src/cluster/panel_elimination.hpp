@@ -51,7 +51,7 @@ class PanelElimination {
   [[nodiscard]] std::vector<std::size_t> free_columns(std::size_t first, std::size_t end) const;
   [[nodiscard]] Sample draw_sample(const ConstBlock& panel);
   void clear_by(const BlockLu& lu, std::span<const std::size_t> sample_rows,
-                std::span<const std::size_t> panel_cols, Matrix panel);
+                std::span<const std::size_t> panel_cols, Block panel);
   void divide_by_pivot_block(const BlockLu& lu, const Block& x);
   /// Calls `change` on copies of the own ones among these columns, and writes them back.
   void change_columns(const Block& rows, std::span<const std::size_t> cols,
@@ -64,6 +64,7 @@ class PanelElimination {
   EliminationProgress progress_;
   const Context& context_;
   std::vector<bool> is_pivot_col_;
+  ColumnPanel panel_;
   std::size_t own_pivots_ = 0;  // Their rows come first, in their order.
 };
 

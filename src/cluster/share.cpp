@@ -112,40 +112,48 @@ void gather_band(Team& team, const Share& a, std::size_t first, std::size_t end,
   }
 }
 
-Matrix share_columns(Team& team, const Axis& axis, const ConstBlock& local_rows,
-                     std::span<const std::size_t> cols) {
+Block ColumnPanel::share(Team& team, const Axis& axis, const ConstBlock& local_rows,
+                         std::span<const std::size_t> cols) {
+  const Ring ring = local_rows.ring->handle();
+  if (!room_ || room_->ring() != ring || room_->rows() < local_rows.rows ||
+      room_->cols() != cols.size()) {
+    room_.emplace(ring, local_rows.rows, cols.size());
+  }
+  const Block all = block_of(*room_).row_range(0, local_rows.rows);
   std::vector<std::size_t> own_cols;
   for (const std::size_t col : cols) {
     if (axis.owns(col)) own_cols.push_back(axis.local(col));
   }
-  Matrix own = select_columns(local_rows, own_cols);
-  if (axis.parts() == 1) return own;
+  if (axis.parts() == 1) {
+    gather_columns(all, local_rows, own_cols);
+    return all;
+  }
   const auto positions = positions_by_owner(axis, cols);
-  Matrix all(own.ring(), own.rows(), cols.size());
-  team.share_matrix(
-      team.across(), own,
-      [&](std::size_t member) {
-        return Team::Shape{own.rows(), positions[member].size()};
+  std::vector<Team::Shape> shapes;
+  for (const auto& list : positions) shapes.push_back({all.rows, list.size()});
+  team.share_matrices(
+      team.across(), ring, shapes,
+      [&](std::size_t first, const Block& band) {
+        gather_columns(band, local_rows.row_range(first, band.rows), own_cols);
       },
-      [&](std::size_t member, const ConstBlock& part) {
-        scatter_columns(block_of(all), positions[member], part);
+      [&](std::size_t member, std::size_t first, const ConstBlock& band) {
+        scatter_columns(all.row_range(first, band.rows), positions[member], band);
       });
   return all;
 }
 
 Matrix share_rows(Team& team, const Axis& axis, const ConstBlock& own,
                   std::span<const std::size_t> rows) {
-  Matrix own_copy(view_of(own));
-  if (axis.parts() == 1) return own_copy;
+  if (axis.parts() == 1) return Matrix(view_of(own));
   const auto positions = positions_by_owner(axis, rows);
-  Matrix all(own_copy.ring(), rows.size(), own.cols);
-  team.share_matrix(
-      team.down(), own_copy,
-      [&](std::size_t member) {
-        return Team::Shape{positions[member].size(), own.cols};
-      },
-      [&](std::size_t member, const ConstBlock& part) {
-        scatter_rows(block_of(all), positions[member], part);
+  std::vector<Team::Shape> shapes;
+  for (const auto& list : positions) shapes.push_back({list.size(), own.cols});
+  Matrix all = zero_matrix(*own.ring, rows.size(), own.cols);
+  team.share_matrices(
+      team.down(), all.ring(), shapes,
+      [&](std::size_t first, const Block& band) { copy(band, own.row_range(first, band.rows)); },
+      [&](std::size_t member, std::size_t first, const ConstBlock& band) {
+        scatter_rows(block_of(all), std::span(positions[member]).subspan(first, band.rows), band);
       });
   return all;
 }

@@ -1,5 +1,6 @@
 #pragma once
 #include <algorithm>
+#include <optional>
 
 #include "cluster/team.hpp"
 
@@ -69,9 +70,18 @@ class Share {
 void scatter_band(Team& team, Share& a, std::size_t first, std::size_t end, const Matrix* band);
 void gather_band(Team& team, const Share& a, std::size_t first, std::size_t end, Matrix* band);
 
-/// For a row of the grid: the listed columns of the whole matrix, in some of its local rows.
-[[nodiscard]] Matrix share_columns(Team& team, const Axis& axis, const ConstBlock& local_rows,
-                                   std::span<const std::size_t> cols);
+/// Holds one panel after another, since fresh memory takes longer to get than to fill.
+class ColumnPanel {
+ public:
+  /// For a row of the grid: the listed columns of the whole matrix, in some of its local rows. They
+  /// last until the next call.
+  [[nodiscard]] Block share(Team& team, const Axis& axis, const ConstBlock& local_rows,
+                            std::span<const std::size_t> cols);
+
+ private:
+  std::optional<Matrix> room_;
+};
+
 /// For a column of the grid: the listed rows of the whole matrix. `own` has those of this process,
 /// in the order of the list.
 [[nodiscard]] Matrix share_rows(Team& team, const Axis& axis, const ConstBlock& own,

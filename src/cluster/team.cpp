@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernel/tuning_cluster.hpp"
+
 namespace exalin {
 namespace detail {
 namespace {
@@ -23,7 +25,7 @@ class SingleProcess final : public cluster::Transport {
 
 }  // namespace
 
-std::span<std::byte> storage_of(const Matrix& a) {
+std::span<std::byte> storage_of(ConstMatrixView a) {
   const Block block = MatrixAccess::block(a);
   return {block.data, block.rows * block.row_stride};
 }
@@ -42,8 +44,8 @@ Team::Team(cluster::Transport& transport) : transport_(transport) {
 
 void Team::exchange(std::vector<Send> sends, std::vector<Receive> receives) {
   if (const auto own = std::ranges::find(sends, process(), &Send::process); own != sends.end()) {
-    std::ranges::copy(own->bytes,
-                      std::ranges::find(receives, process(), &Receive::process)->bytes.data());
+    std::copy_n(own->bytes.data(), own->bytes.size(),
+                std::ranges::find(receives, process(), &Receive::process)->bytes.data());
   }
   const auto stays = [&](const auto& message) {
     return message.bytes.empty() || message.process == process();
@@ -128,18 +130,38 @@ std::vector<std::size_t> Team::share_list(const Group& group, const std::vector<
   return all;
 }
 
-void Team::share_matrix(const Group& group, const Matrix& own,
-                        const std::function<Shape(std::size_t)>& shape_of,
-                        const std::function<void(std::size_t, const ConstBlock&)>& take) {
-  for (std::size_t shift = 1; shift < group.size(); ++shift) {
-    const std::size_t from = (group.own + group.size() - shift) % group.size();
-    const Shape shape = shape_of(from);
-    const Matrix part(own.ring(), shape.rows, shape.cols);
-    exchange({{group.processes[(group.own + shift) % group.size()], storage_of(own)}},
-             {{group.processes[from], storage_of(part)}});
-    take(from, block_of(part));
+void Team::share_matrices(
+    const Group& group, const Ring& ring, std::span<const Shape> shapes,
+    const std::function<void(std::size_t, const Block&)>& give,
+    const std::function<void(std::size_t, std::size_t, const ConstBlock&)>& take) {
+  const std::size_t rows = std::ranges::max(shapes, {}, &Shape::rows).rows;
+  const std::size_t cols = std::ranges::max(shapes, {}, &Shape::cols).cols;
+  if (cols == 0) return;
+  const std::size_t band =
+      64 + 64 * static_cast<std::size_t>(tuning::message_bytes /
+                                         packed_bytes(RingData::of(ring), 64, cols));
+  std::vector<Matrix> rooms;
+  for (const Shape& shape : shapes)
+    rooms.emplace_back(ring, std::min(band, shape.rows), shape.cols);
+  for (std::size_t first = 0; first < rows; first += band) {
+    const auto part_of = [&](std::size_t member) {
+      const std::size_t left = shapes[member].rows - std::min(shapes[member].rows, first);
+      return block_of(rooms[member]).row_range(0, std::min(band, left));
+    };
+    const Block own = part_of(group.own);
+    if (!own.empty()) give(first, own);
+    std::vector<Send> sends;
+    std::vector<Receive> receives;
+    for (std::size_t shift = 1; shift < group.size(); ++shift) {
+      const std::size_t other = (group.own + shift) % group.size();
+      sends.push_back({group.processes[other], storage_of(view_of(own))});
+      receives.push_back({group.processes[other], storage_of(view_of(part_of(other)))});
+    }
+    exchange(std::move(sends), std::move(receives));
+    for (std::size_t member = 0; member < group.size(); ++member) {
+      if (!part_of(member).empty()) take(member, first, part_of(member));
+    }
   }
-  take(group.own, block_of(own));
 }
 
 }  // namespace detail

@@ -51,10 +51,11 @@ class Team {
     std::size_t rows;
     std::size_t cols;
   };
-  /// Calls take(member, matrix) with everybody's matrix, one at a time.
-  void share_matrix(const Group& group, const Matrix& own,
-                    const std::function<Shape(std::size_t)>& shape_of,
-                    const std::function<void(std::size_t, const ConstBlock&)>& take);
+  /// Shows everybody's matrix to everybody, in bands that stay in the cache. give(first_row, band)
+  /// fills in a band of the own one, and take(member, first_row, band) is called for all.
+  void share_matrices(const Group& group, const Ring& ring, std::span<const Shape> shapes,
+                      const std::function<void(std::size_t, const Block&)>& give,
+                      const std::function<void(std::size_t, std::size_t, const ConstBlock&)>& take);
 
  private:
   cluster::Transport& transport_;
@@ -64,6 +65,6 @@ class Team {
 };
 
 /// The storage, gaps included. It is alike for all matrices of one ring and shape.
-[[nodiscard]] std::span<std::byte> storage_of(const Matrix& a);
+[[nodiscard]] std::span<std::byte> storage_of(ConstMatrixView a);
 
 }  // namespace exalin::detail

@@ -13,6 +13,8 @@ namespace exalin::detail::tuning {
 
 /// The memory that a panel of a product may always take, however small its operands.
 inline constexpr double free_panel_bytes = 48e6;
+/// A panel travels in messages of about this size, which the second cache holds.
+inline constexpr double message_bytes = 256e3;
 /// An elimination has at least this many panels for each column of the grid, as every process
 /// factors each panel's pivot block.
 inline constexpr std::size_t panels_per_grid_col = 4;

@@ -184,10 +184,11 @@ Integer determinant(const IntegerMatrix& a, const Context& context) {
   const IntegerMatrix probe =
       random_integer_matrix(1, a.rows(), 8, {.seed = Random(context.seed, 1).next()});
   const RationalMatrix sample = basis->coordinates(probe, context).value();
-  if (inverse_is_cheaper(a, sample, minor_bound_bits(a, context))) {
+  const double bound_bits = minor_bound_bits(a, context);
+  if (inverse_is_cheaper(a, sample, bound_bits)) {
     if (auto result = determinant_from_inverse(a, *basis, context)) return std::move(*result);
   }
-  return determinant_given_divisor(a, sample.row_denominators().front(), context);
+  return remaindered_determinant(a, sample.row_denominators().front(), bound_bits, context);
 }
 
 Rational determinant(const RationalMatrix& a, const Context& context) {

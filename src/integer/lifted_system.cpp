@@ -192,7 +192,8 @@ class LiftedSystem::Batch {
   // Reads factor * X, row by row, centred modulo the modulus after these steps.
   void read_residues(std::span<Integer> all, std::size_t steps, const Integer& factor,
                      const Integer& modulus) {
-    expansion_->prepare_to_read(steps, quiet_);
+    const bool is_scaled =
+        expansion_->prepare_to_read(steps, known_.empty() ? factor : 1, quiet_) && known_.empty();
     const std::size_t width =
         std::min(system_.rank_, 8 * tuning::integer_task_entries / (steps + 64) + 1);
     const std::size_t pieces = (system_.rank_ + width - 1) / width;
@@ -206,7 +207,7 @@ class LiftedSystem::Batch {
             for (std::size_t j = 0; j < values.size() && !known_.empty(); ++j) {
               values[j] = known_[start + j] + known_modulus_ * values[j];
             }
-            if (factor == 1) continue;
+            if (is_scaled || factor == 1) continue;
             for (Integer& value : values) fmpz_smod(raw(value), raw(value * factor), raw(modulus));
           }
         });

@@ -24,8 +24,12 @@ class Expansion {
   virtual void reserve(std::size_t steps) = 0;
   /// Finds one more digit of every entry. False proves that some row has no solution over Q.
   [[nodiscard]] virtual bool step(const Context& context) = 0;
-  /// Comes before the calls of `read` for these steps, which several threads may make.
-  virtual void prepare_to_read(std::size_t /*steps*/, const Context& /*context*/) {}
+  /// Comes before the calls of `read` for these steps, which several threads may make. True if they
+  /// will give the entries times `factor`, and false if the entries themselves.
+  [[nodiscard]] virtual bool prepare_to_read(std::size_t /*steps*/, const Integer& /*factor*/,
+                                             const Context& /*context*/) {
+    return false;
+  }
   /// The entries of a row from `first_col` on, as residues of least size modulo base^steps.
   virtual void read(std::span<Integer> values, std::size_t row, std::size_t first_col,
                     std::size_t steps) const = 0;

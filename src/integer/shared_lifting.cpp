@@ -15,26 +15,45 @@ namespace {
 
 enum class LiftingRequest : std::uint8_t { base, start, lift, weighted_sum, read, solve_rows };
 
-// For coprime moduli. The results are those of least size.
+// With M the product of coprime moduli m, a number is the sum of M/m times a term for each. Finding
+// the terms is most of the work, and each process can do that for its own modulus.
 class ChineseRemainder {
  public:
   ChineseRemainder(std::vector<Integer> bases, std::size_t exponent) {
     for (Integer& base : bases) base = power(base, exponent);
-    fmpz_multi_CRT_init(plan_);
-    fmpz_multi_CRT_precompute(plan_, raw(bases.front()), static_cast<slong>(bases.size()));
+    for (levels_ = {std::move(bases)}; levels_.back().size() > 1;) {
+      std::vector<Integer> products((levels_.back().size() + 1) / 2, 1);
+      for (std::size_t k = 0; k < levels_.back().size(); ++k) products[k / 2] *= levels_.back()[k];
+      levels_.push_back(std::move(products));
+    }
   }
-  ChineseRemainder(const ChineseRemainder&) = delete;
-  ChineseRemainder& operator=(const ChineseRemainder&) = delete;
-  ~ChineseRemainder() { fmpz_multi_CRT_clear(plan_); }
 
-  [[nodiscard]] Integer operator()(const std::vector<Integer>& residues) const {
-    Integer value;
-    fmpz_multi_CRT_precomp(raw(value), plan_, raw(residues.front()), 1);
-    return value;
+  [[nodiscard]] const Integer& modulus(std::size_t k) const { return levels_.front()[k]; }
+  // Takes a residue modulo modulus(k) to the term of `factor` times the number.
+  [[nodiscard]] Integer weight(std::size_t k, const Integer& factor) const {
+    Integer inverse;
+    fmpz_invmod(raw(inverse), raw(levels_.back().front() / modulus(k)), raw(modulus(k)));
+    return mod(inverse * factor, modulus(k));
+  }
+
+  // The number of least size with these terms.
+  [[nodiscard]] Integer join(std::vector<Integer> terms) const {
+    for (const std::vector<Integer>& moduli : levels_) {
+      for (std::size_t k = 0; k < moduli.size(); k += 2) {
+        Integer sum = std::move(terms[k]);
+        if (k + 1 < moduli.size()) {
+          sum *= moduli[k + 1];
+          fmpz_addmul(raw(sum), raw(terms[k + 1]), raw(moduli[k]));
+        }
+        terms[k / 2] = std::move(sum);
+      }
+    }
+    fmpz_smod(raw(terms[0]), raw(terms[0]), raw(levels_.back().front()));
+    return std::move(terms[0]);
   }
 
  private:
-  fmpz_multi_CRT_t plan_;
+  std::vector<std::vector<Integer>> levels_;  // The moduli, the products of pairs, and so on.
 };
 
 // One process's part of a shared expansion.
@@ -47,16 +66,18 @@ struct LiftingLane {
     return true;
   }
 
-  // Row by row.
-  [[nodiscard]] std::vector<Integer> read(std::size_t steps, const Context& context) const {
+  // The entries times `weight`, row by row.
+  [[nodiscard]] std::vector<Integer> read(std::size_t steps, const Integer& weight,
+                                          const Integer& modulus, const Context& context) const {
     constexpr std::size_t width = 64;
     const std::size_t pieces = (rank + width - 1) / width;
     std::vector<Integer> values(rows * rank);
     parallel_for(context, rows * pieces, [&](std::size_t task) {
       const std::size_t row = task / pieces;
       const std::size_t col = task % pieces * width;
-      expansion->read(std::span(values).subspan(row * rank + col, std::min(width, rank - col)), row,
-                      col, steps);
+      const auto piece = std::span(values).subspan(row * rank + col, std::min(width, rank - col));
+      expansion->read(piece, row, col, steps);
+      for (Integer& value : piece) value = mod(value * weight, modulus);
     });
     return values;
   }
@@ -95,8 +116,12 @@ class LiftingService final : public Service {
         request(weights);
         return to_bytes(lane_.expansion->weighted_sum(weights, system_->lifter().base()));
       }
-      case LiftingRequest::read:
-        return to_bytes(lane_.read(request.number(0), context));
+      case LiftingRequest::read: {
+        std::size_t steps = 0;
+        Integer modulus;
+        request(steps, multiplier, modulus);
+        return to_bytes(lane_.read(steps, multiplier, modulus, context));
+      }
       case LiftingRequest::solve_rows:
         break;
     }
@@ -139,9 +164,10 @@ class SharedLifter::SharedExpansion final : public Expansion {
   SharedExpansion(const SharedLifter& lifter, const IntegerMatrix& b, const Integer& multiplier,
                   const Context& context)
       : lifter_(lifter) {
-    static_cast<void>(lifter.others_.ask_all(to_bytes(LiftingRequest::start, b, multiplier), [&] {
-      own_ = {lifter.own_->start(b, multiplier, context), b.rows(), lifter.rank_};
-    }));
+    static_cast<void>(
+        others().ask(others().for_all(to_bytes(LiftingRequest::start, b, multiplier)), [&] {
+          own_ = {lifter.own_->start(b, multiplier, context), b.rows(), lifter.rank_};
+        }));
   }
 
   void reserve(std::size_t steps) override { goal_ = steps; }
@@ -150,8 +176,9 @@ class SharedLifter::SharedExpansion final : public Expansion {
   bool step(const Context& context) override {
     if (++steps_ <= own_.expansion->steps()) return true;
     const std::size_t steps = std::min(goal_, steps_ - 1 + lifter_.steps_per_request_);
-    const std::vector<std::uint8_t> verdicts = from_all<std::uint8_t>(
-        to_bytes(LiftingRequest::lift, steps), [&] { return own_.lift(steps, context); });
+    const std::vector<std::uint8_t> verdicts =
+        others().collect(others().for_all(to_bytes(LiftingRequest::lift, steps)),
+                         [&]() -> std::uint8_t { return own_.lift(steps, context); });
     return std::ranges::count(verdicts, 0) == 0;
   }
 
@@ -159,38 +186,40 @@ class SharedLifter::SharedExpansion final : public Expansion {
     const Bytes request =
         to_bytes(LiftingRequest::weighted_sum, std::vector(weights.begin(), weights.end()));
     std::optional<ChineseRemainder> combine;
-    const std::vector<Integer> sums = from_all<Integer>(request, [&] {
+    std::vector<Integer> sums = others().collect(others().for_all(request), [&] {
       combine.emplace(lifter_.bases_, steps_);
       return own_.expansion->weighted_sum(weights, lifter_.bases_.front());
     });
-    return (*combine)(sums);
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] *= combine->weight(k, 1);
+    return combine->join(std::move(sums));
   }
 
-  void prepare_to_read(std::size_t steps, const Context& context) override {
-    combine_.emplace(lifter_.bases_, steps);
-    parts_ = from_all<std::vector<Integer>>(to_bytes(LiftingRequest::read, steps),
-                                            [&] { return own_.read(steps, context); });
+  bool prepare_to_read(std::size_t steps, const Integer& factor, const Context& context) override {
+    const ChineseRemainder& combine = combine_.emplace(lifter_.bases_, steps);
+    std::vector<Bytes> requests(lifter_.processes());
+    for (std::size_t k = 1; k < requests.size(); ++k) {
+      requests[k] =
+          to_bytes(LiftingRequest::read, steps, combine.weight(k, factor), combine.modulus(k));
+    }
+    parts_ = others().collect(requests, [&] {
+      return own_.read(steps, combine.weight(0, factor), combine.modulus(0), context);
+    });
+    return true;
   }
 
   void read(std::span<Integer> values, std::size_t row, std::size_t first_col,
             std::size_t /*steps*/) const override {
-    std::vector<Integer> residues(parts_.size());
     for (std::size_t j = 0; j < values.size(); ++j) {
+      std::vector<Integer> terms(parts_.size());
       for (std::size_t k = 0; k < parts_.size(); ++k) {
-        residues[k] = parts_[k][row * lifter_.rank_ + first_col + j];
+        terms[k] = parts_[k][row * lifter_.rank_ + first_col + j];
       }
-      values[j] = (*combine_)(residues);
+      values[j] = combine_->join(std::move(terms));
     }
   }
 
  private:
-  template <class Value, class Own>
-  std::vector<Value> from_all(const Bytes& request, const Own& own) const {
-    std::vector<Value> values(lifter_.processes());
-    const std::vector<Bytes> answers = lifter_.others_.ask_all(request, [&] { values[0] = own(); });
-    for (std::size_t k = 1; k < values.size(); ++k) from_bytes(answers[k], values[k]);
-    return values;
-  }
+  [[nodiscard]] const RemoteService& others() const { return lifter_.others_; }
 
   const SharedLifter& lifter_;
   LiftingLane own_;
@@ -206,10 +235,8 @@ void SharedLifter::join(const Lifter& own, double step_nanoseconds) {
   own_ = &own;
   steps_per_request_ = static_cast<std::size_t>(
       std::clamp(tuning::request_nanoseconds / step_nanoseconds, 1.0, 256.0));
-  bases_.resize(processes());
-  const std::vector<Bytes> answers =
-      others_.ask_all(to_bytes(LiftingRequest::base), [&] { bases_[0] = own.base(); });
-  for (std::size_t k = 1; k < processes(); ++k) from_bytes(answers[k], bases_[k]);
+  bases_ =
+      others_.collect(others_.for_all(to_bytes(LiftingRequest::base)), [&] { return own.base(); });
 }
 
 Integer SharedLifter::base() const { return product_of(bases_); }

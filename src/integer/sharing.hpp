@@ -64,9 +64,16 @@ class RemoteService {
                                        const std::function<void()>& own_share) const {
     return sharing_.ask(number_, std::move(requests), own_share);
   }
-  [[nodiscard]] std::vector<Bytes> ask_all(const Bytes& request,
-                                           const std::function<void()>& own_share) const {
-    return ask(std::vector(processes(), request), own_share);
+  [[nodiscard]] std::vector<Bytes> for_all(const Bytes& request) const {
+    return std::vector(processes(), request);
+  }
+  /// The result of `own_share`, and then the answers, which are of the same type.
+  template <class Own>
+  [[nodiscard]] auto collect(const std::vector<Bytes>& requests, const Own& own_share) const {
+    std::vector<decltype(own_share())> values(processes());
+    const std::vector<Bytes> answers = ask(requests, [&] { values[0] = own_share(); });
+    for (std::size_t k = 1; k < values.size(); ++k) from_bytes(answers[k], values[k]);
+    return values;
   }
 
  private:

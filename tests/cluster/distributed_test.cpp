@@ -98,6 +98,24 @@ TEST(Distributed, HandlesManyBandsAndWideBlocks) {
   EXPECT_TRUE(cluster->left_kernel(cluster->distribute(a), context).collect({}) == left_kernel(a));
 }
 
+// The panels travel in several messages, and some processes have fewer of them than others.
+TEST(Distributed, SendsPanelsInBands) {
+  const Ring field = Ring::finite_field(65521);
+  const Matrix a = random_matrix(field, 1100, 1090, {.seed = test::next_seed()});
+  const Matrix b = random_matrix(field, 1090, 1300, {.seed = test::next_seed()});
+  const Matrix wide = of_low_rank(field, 1100, 12000, 200);
+  const Matrix expected = a * b;
+  const Matrix form = echelon(wide).matrix;
+  for (const std::size_t processes : {2, 6}) {
+    ThreadCluster cluster(processes);
+    const Context context = cluster.joined();
+    const auto c = cluster->multiply(cluster->distribute(a), cluster->distribute(b), context);
+    EXPECT_TRUE(c.collect({}) == expected) << processes;
+    EXPECT_TRUE(cluster->echelon(cluster->distribute(wide), context).matrix.collect({}) == form)
+        << processes;
+  }
+}
+
 TEST(Distributed, Multiplies) {
   constexpr std::array<std::array<std::size_t, 3>, 6> shapes{
       {{0, 5, 70}, {70, 0, 70}, {70, 5, 0}, {1, 1, 1}, {200, 131, 257}, {70, 4200, 65}}};
@@ -188,8 +206,8 @@ TEST(SharedPrimes, GiveTheSameSolutions) {
   }
   const IntegerMatrix square = test::random_integers(180, 180, 9);
   const RationalMatrix any = test::random_fractions(2, 180, 3);
-  expect_shared(
-      [&](const Context& context) { return solve(RationalMatrix(square), any, context); });
+  expect_shared([&](const Context& context) { return solve(RationalMatrix(square), any, context); },
+                {2, 3, 4, 5, 7});
   ThreadCluster cluster(3);
   EXPECT_FALSE(solve(a, test::random_integers(7, 170, 3), cluster.joined()));
 }

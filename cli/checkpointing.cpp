@@ -1,7 +1,5 @@
 #include "checkpointing.hpp"
 
-#include <exalin/build_info.hpp>
-
 #include <algorithm>
 
 #include "option_values.hpp"
@@ -23,7 +21,7 @@ Checkpointing::Checkpointing(const Settings& settings)
 
 // All that decides the result, but nothing that may change between runs.
 std::string Checkpointing::describe_job() const {
-  std::string job = "exalin " + build_info().version + ' ' + std::string(settings_.command->name);
+  std::string job = "exalin " + std::string(settings_.command->name);
   for (const Option& option : settings_.command->options) {
     const std::optional<std::string> value = settings_.value(option.name);
     if (!value || option.name.starts_with("--checkpoint") || option.name == "--plot") continue;

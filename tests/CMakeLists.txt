@@ -5,7 +5,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 compile_by_folder(test_support ${support_sources})
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PRIVATE EXALIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PUBLIC EXALIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the library and in the schoolbook versions, not in their own code.
 target_compile_options(test_support INTERFACE -O0)
 target_link_libraries(test_support PUBLIC exalin exalin_internal GTest::gtest_main
@@ -46,8 +46,7 @@ foreach(name IN LISTS test_programs)
   endif()
   if(name MATCHES "^cli_")
     add_dependencies(${name} exalin_command)
-    target_compile_definitions(${name} PRIVATE EXALIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                               EXALIN_BINARY_DIR="${PROJECT_BINARY_DIR}")
+    target_compile_definitions(${name} PRIVATE EXALIN_BINARY_DIR="${PROJECT_BINARY_DIR}")
   endif()
 endforeach()
 if(EXALIN_BUILD_COMMAND)

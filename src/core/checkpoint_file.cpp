@@ -32,7 +32,8 @@ class OpenFile {
 namespace {
 
 constexpr std::uint64_t checkpoint_magic = 0x50436e696c617865;  // "exalinCP"
-// To be raised whenever the layout changes, or the meaning of any record.
+// To be raised whenever the layout changes, or the meaning of any record. Earlier versions must
+// then be migrated; tests/cluster/saved has states of each.
 constexpr std::uint64_t checkpoint_version = 1;
 constexpr std::size_t file_buffer_bytes = std::size_t{1} << 20;
 constexpr std::size_t checksum_bytes = 16;

@@ -86,7 +86,7 @@ BlockLu::BlockLu(Matrix a, const Context& context) : factors_(std::move(a)) {
   }
   step_key_ = step.key();
   if (step.recall(*this)) return;
-  Resumption resumption{{step, nanoseconds, 8, context}};
+  Resumption resumption{{step, nanoseconds, context}};
   step.resume(*this, resumption.pieces, resumption.col);
   factor(0, factors_.cols(), &resumption, context);
   step.finish(*this);
@@ -329,7 +329,7 @@ void BlockLu::solve_as_step(const char* name, const Block& x, const Context& con
   Step step(context, nanoseconds, name, *step_key_, x);
   if (!step.is_active()) return solve(nullptr);
   if (step.recall(x)) return;
-  Pieces pieces(step, nanoseconds, 4, context);
+  Pieces pieces(step, nanoseconds, context);
   step.hold(*step_key_, *this);
   step.resume(x, pieces);
   solve(&pieces);

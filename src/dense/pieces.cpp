@@ -65,10 +65,8 @@ ConstBlock evaluate_sum(const QuarterSum& sum, const ConstBlock& a, Matrix& room
 Pieces::Pieces(Step& step, const Context& context, double longest)
     : step_(step), context_(context), longest_(longest), term_(residue_ring(2, true), 0, 0) {}
 
-Pieces::Pieces(Step& step, double nanoseconds, double least_count, const Context& context)
-    : Pieces(step, context,
-             std::min(nanoseconds / least_count,
-                      step.piece_nanoseconds(nanoseconds, thread_count(context)))) {}
+Pieces::Pieces(Step& step, double nanoseconds, const Context& context)
+    : Pieces(step, context, step.piece_nanoseconds(nanoseconds, thread_count(context))) {}
 
 void Pieces::transfer(Archive& archive) {
   archive(longest_, done_);
@@ -158,7 +156,7 @@ Matrix resumable_product(const ConstBlock& a, const ConstBlock& b, const Context
   if (!step.is_active()) return product(a, b, context);
   Matrix c = zero_matrix(*a.ring, a.rows, b.cols);
   if (step.recall(c)) return c;
-  Pieces pieces(step, nanoseconds, 6, context);
+  Pieces pieces(step, nanoseconds, context);
   step.resume(c, pieces);
   pieces.accumulate_product(block_of(c), Sign::plus, a, b);
   step.finish(c);

@@ -10,14 +10,14 @@ namespace exalin::detail {
 /// On resuming, the same calls are made again, and the pieces that were done are passed over.
 class Pieces {
  public:
-  /// For an active step, with the estimated time of all its work, and the fewest pieces for that.
-  Pieces(Step& step, double nanoseconds, double least_count, const Context& context);
+  /// For an active step, with the estimated time of all its work.
+  Pieces(Step& step, double nanoseconds, const Context& context);
 
   /// Whether work of this estimated time should be more than one piece.
   [[nodiscard]] bool is_too_long(double nanoseconds) const { return nanoseconds > longest_; }
   void run(const std::function<void()>& piece);
   /// As `accumulate_product`. The pieces are the terms of Strassen's method, so that a product is
-  /// no slower for being cut.
+  /// hardly slower for being cut.
   void accumulate_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b);
   /// Counts from 0 again, once the rest of the state tells what has been done.
   void restart() { done_ = seen_ = 0; }

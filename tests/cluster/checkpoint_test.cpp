@@ -39,19 +39,16 @@ TEST(Resuming, TheSevenTermsOfStrassenAndTheEdges) {
   const Matrix a = test::random(Ring::parse("GF(251)"), 1101, 1103, test::next_seed());
   const Matrix b = test::random(a.ring(), 1103, 1105, test::next_seed());
   const test::ScratchFolder folder;
-  std::optional<Matrix> c;
-  std::size_t stops = 0;
-  for (; !c && stops < 20; ++stops) {
-    // At this interval, only a step of 5 ms or more saves, and its pieces are as few as may be.
-    Checkpoint checkpoint(folder.path, "test", {std::chrono::milliseconds(20), &test::always});
-    try {
-      c = multiply(a, b, {.threads = 1, .checkpoint = &checkpoint});
-    } catch (const Interrupted&) {
-      continue;
-    }
-  }
-  EXPECT_EQ(stops, 7 + 3 + 1);
-  EXPECT_TRUE(c && test::is_product(a, b, *c));
+  // The product is estimated at 13 ms, so it is cut once.
+  const CheckpointOptions options{std::chrono::milliseconds(5), &test::always};
+  std::size_t runs = 0;
+  const Matrix c =
+      test::resumed_to_the_end(folder, options, [&](Checkpoint& checkpoint, std::size_t) {
+        ++runs;
+        return multiply(a, b, {.threads = 1, .checkpoint = &checkpoint});
+      });
+  EXPECT_EQ(runs, 7 + 3 + 1);
+  EXPECT_TRUE(test::is_product(a, b, c));
 }
 
 TEST(Resuming, TermsOfStrassenWithinTerms) {

@@ -28,23 +28,32 @@ class ScratchFolder {
 inline const std::atomic<bool> always = true;
 inline const CheckpointOptions stop_at_once{std::chrono::nanoseconds(1), &always};
 
-/// Runs job(context, run) again and again, each time stopping it at its first chance to save. So it
-/// ends only if every run goes on from where the last one stopped, and every state is resumed from.
+/// Runs job(checkpoint, run) from the state in the folder, again and again until it is not stopped.
 template <class Job>
-auto stopped_at_every_chance(std::size_t least_stops, const Job& job) {
-  const ScratchFolder folder;
+auto resumed_to_the_end(const ScratchFolder& folder, const CheckpointOptions& options,
+                        const Job& job) {
   for (std::size_t run = 0; run < 3000; ++run) {
-    Checkpoint checkpoint(folder.path, "test", stop_at_once);
-    EXPECT_EQ(checkpoint.is_resuming(), run > 0);
+    Checkpoint checkpoint(folder.path, "test", options);
     try {
-      auto result = job(Context{.threads = run % 3 == 2 ? 2U : 1U, .checkpoint = &checkpoint}, run);
-      EXPECT_GE(run, least_stops);
-      return result;
+      return job(checkpoint, run);
     } catch (const Interrupted&) {
       continue;
     }
   }
   throw std::runtime_error("the job makes no headway");
+}
+
+/// Runs job(context, run) again and again, each time stopping it at its first chance to save. So it
+/// ends only if every run goes on from where the last one stopped, and every state is resumed from.
+template <class Job>
+auto stopped_at_every_chance(std::size_t least_stops, const Job& job) {
+  const ScratchFolder folder;
+  return resumed_to_the_end(folder, stop_at_once, [&](Checkpoint& checkpoint, std::size_t run) {
+    EXPECT_EQ(checkpoint.is_resuming(), run > 0);
+    auto result = job(Context{.threads = run % 3 == 2 ? 2U : 1U, .checkpoint = &checkpoint}, run);
+    EXPECT_GE(run, least_stops);
+    return result;
+  });
 }
 
 }  // namespace exalin::test

@@ -29,6 +29,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.normalforms import smith_normal_form
 
 import exalin
+from harness import machine
 from harness.report import Page, duration, markdown_line
 
 SIZES = (10, 100, 1000)
@@ -180,18 +181,22 @@ def peer_contests(patience: float) -> Iterator[Contest]:
 def array_line(p: int, dtype: str) -> list[str]:
     packed = exalin.random_matrix(8192, 8192, f"GF({p})", seed=1)
     array = packed.to_numpy(dtype)
-    calls = [lambda: exalin.rank(array, f"GF({p})"), lambda: exalin.rank(packed)]
+    calls: list[Callable[[], Any]] = [
+        lambda: exalin.rank(array, f"GF({p})"),
+        lambda: exalin.rank(packed),
+        array.max,
+    ]
     if calls[0]() != calls[1]():
         sys.exit("WRONG RESULT: the rank of the array differs from that of the packed matrix")
-    rounds = [[timeit.timeit(call, number=1) for call in calls] for _ in range(2 if p > 2 else 7)]
-    ours, core = map(min, zip(*rounds, strict=True))
+    rounds = [[timeit.timeit(call, number=1) for call in calls] for _ in range(3 if p > 2 else 15)]
+    ours, core, reading = map(min, zip(*rounds, strict=True))
     limit = f"{duration(1.5 * core)}: 1.5 × {duration(core)}"
-    return [duration(ours), limit, "met" if ours <= 1.5 * core else "MISSED"]
+    return [duration(ours), limit, duration(reading), "met" if ours <= 1.5 * core else "MISSED"]
 
 
 def list_line(function: Callable[..., Any], *more: Any) -> list[str]:
     seconds = best_seconds(functools.partial(function, SMALL, *more))
-    return [duration(seconds), duration(1e-5), "met" if seconds <= 1e-5 else "MISSED"]
+    return [duration(seconds), duration(1e-5), "", "met" if seconds <= 1e-5 else "MISSED"]
 
 
 SMALL = [[3, -1, 4, 1], [5, 9, -2, 6], [5, 3, 5, -8], [9, 7, 9, 3]]
@@ -199,7 +204,7 @@ SMALL = [[3, -1, 4, 1], [5, 9, -2, 6], [5, 3, 5, -8], [9, 7, 9, 3]]
 
 def overhead_contests() -> Iterator[Contest]:
     for p in (2, 251):
-        for dtype in ("uint8", "int64"):
+        for dtype in ("bool", "uint8", "int64") if p == 2 else ("uint8", "int64"):
             name = f"rank, GF({p}), n=8192, from {dtype}"
             yield Contest(name, functools.partial(array_line, p, dtype))
     calls: list[tuple[Any, ...]] = [
@@ -224,9 +229,8 @@ def run_table(
     key: str, heading: list[str], contests: list[Contest], options: argparse.Namespace
 ) -> None:
     page = Page(options.markdown) if options.markdown else None
-    place = page.find(key, page.text()) if page else None
-    old = place.group(1).splitlines()[2:] if place else []
-    lines = {line.split("|")[1].strip(): line for line in old}
+    caption = f"{machine.description()}." if page else ""
+    lines = {name: old for name, (old,) in page.rows_under(key, caption).items()} if page else {}
     print(markdown_line(heading))
     for contest in contests:
         if all(word.lower() in f"{key} {contest.name},".lower() for word in options.words):
@@ -235,7 +239,7 @@ def run_table(
             if page:
                 rule = "|---|" + "--:|" * (len(heading) - 2) + "---|"
                 body = [lines[x.name] for x in contests if x.name in lines]
-                page.put(key, key, [markdown_line(heading), rule, *body])
+                page.put(key, key, [caption, "", markdown_line(heading), rule, *body])
 
 
 def main() -> None:
@@ -250,7 +254,7 @@ def main() -> None:
     print(
         exalin.build_info().isa, *(f"{x.__name__} {x.__version__}" for x in (galois, sympy, flint))
     )
-    heading = ["Call", "exalin", "At most", "Result"]
+    heading = ["Call", "exalin", "At most", "NumPy's `max`", "Result"]
     run_table("python-overhead", heading, list(overhead_contests()), options)
     heading = ["Call", "exalin", *PEERS, "Result"]
     run_table("python-peers", heading, list(peer_contests(options.patience)), options)

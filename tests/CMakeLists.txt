@@ -9,7 +9,7 @@ target_compile_definitions(test_support PUBLIC EXALIN_SOURCE_DIR="${PROJECT_SOUR
 # Tests spend their time in the library and in the schoolbook versions, not in their own code.
 target_compile_options(test_support INTERFACE -O0)
 target_link_libraries(test_support PUBLIC exalin exalin_internal GTest::gtest_main
-                                          nlohmann_json::nlohmann_json)
+                                          nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 include(kernel/kernel_paths.cmake)
 include(manual/manual.cmake)

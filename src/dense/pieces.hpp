@@ -2,7 +2,7 @@
 #include <functional>
 
 #include "core/step.hpp"
-#include "dense/linear.hpp"
+#include "dense/strassen_level.hpp"
 
 namespace exalin::detail {
 
@@ -16,8 +16,8 @@ class Pieces {
   /// Whether work of this estimated time should be more than one piece.
   [[nodiscard]] bool is_too_long(double nanoseconds) const { return nanoseconds > longest_; }
   void run(const std::function<void()>& piece);
-  /// As `accumulate_product`. The pieces are the terms of Strassen's method, so that a product is
-  /// hardly slower for being cut.
+  /// As `accumulate_product`. The pieces are the terms of Strassen-Winograd, so that a product
+  /// does the same work whether it is cut or not.
   void accumulate_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b);
   /// Counts from 0 again, once the rest of the state tells what has been done.
   void restart() { done_ = seen_ = 0; }
@@ -26,18 +26,19 @@ class Pieces {
 
  private:
   Pieces(Step& step, const Context& context, double longest);
-  void strassen_terms(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b);
-  /// A product within a piece, which is cut in turn if it is too long.
-  void inner_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b);
+  void accumulate_terms(const Operands& whole, Sign sign);
+  /// Within a piece. It is cut in turn if it is too long.
+  void accumulate_term(const Operands& term, Sign sign);
 
   Step& step_;
   const Context& context_;
   double longest_;  // In nanoseconds. It is saved, as it decides the cuts.
   std::size_t done_ = 0;
   std::size_t seen_ = 0;
-  // While a term is under way in pieces of its own: those, and its value so far.
+  bool is_inner_ = false;
+  // While the terms of a product are under way: their temporaries, and the pieces of the latest.
+  StrassenLevel level_;
   std::unique_ptr<Pieces> inner_;
-  Matrix term_;
 };
 
 /// `product`, as a step.

@@ -8,6 +8,8 @@
 
 #include "cluster/stopping.hpp"
 #include "core/archive.hpp"
+#include "dense/pieces.hpp"
+#include "dense/transfer.hpp"
 #include "kernel/tuning.hpp"
 #include "sparse/field_core.hpp"
 #include "sparse/samples.hpp"
@@ -55,6 +57,31 @@ TEST(Resuming, TermsOfStrassenWithinTerms) {
   const Matrix a = random_matrix(Ring::parse("GF(251)"), 1540, 1538, {.seed = 1});
   const Matrix b = random_matrix(a.ring(), 1538, 1542, {.seed = 2});
   EXPECT_RESUMES(49, multiply(a, b, context));
+}
+
+// As in an elimination. The products that are done must leave the later one's temporaries alone.
+TEST(Resuming, SeveralProductsOfStrassenInOneStep) {
+  for (const char* name : {"GF(251)", "GF(49)", "GF(2)"}) {
+    const Ring field = Ring::parse(name);
+    const std::size_t n = field.size() == 2 ? 4096 : 768;
+    const Matrix a = random_matrix(field, n + 3, n, {.seed = test::next_seed()});
+    const Matrix b = random_matrix(field, n, n + 1, {.seed = test::next_seed()});
+    const Matrix c = stopped_at_every_chance(3 * 7, [&](const Context& context, std::size_t) {
+      Matrix sum(field, a.rows(), b.cols());
+      detail::Step step(context, detail::long_step, "three products");
+      detail::Pieces pieces(step, 32 * 4e6, context);  // Of 4 ms, so each is cut once.
+      step.resume(sum, pieces);
+      const auto accumulate = [&](detail::Sign sign, std::size_t rows) {
+        pieces.accumulate_product(detail::block_of(sum).row_range(0, rows), sign,
+                                  detail::block_of(a).row_range(0, rows), detail::block_of(b));
+      };
+      accumulate(detail::Sign::plus, n);
+      accumulate(detail::Sign::minus, n);
+      accumulate(detail::Sign::plus, n + 3);
+      return sum;
+    });
+    EXPECT_TRUE(test::is_product(a, b, c)) << name;
+  }
 }
 
 TEST(Resuming, Eliminations) {

@@ -1,5 +1,9 @@
 #include <exalin/exalin.hpp>
 
+#include <zlib.h>
+
+#include <fstream>
+
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
 
@@ -20,12 +24,23 @@ std::size_t count_stops(const test::ScratchFolder& folder, const Job& job) {
       });
 }
 
+// A file that is not packed is copied as it is.
+void unpack(const std::string& source, const std::string& target) {
+  gzFile file = gzopen(source.c_str(), "rb");
+  ASSERT_NE(file, nullptr) << source;
+  std::ofstream out(target, std::ios::binary);
+  std::array<char, 4096> bytes{};
+  for (int count = 0; (count = gzread(file, bytes.data(), bytes.size())) > 0;) {
+    out.write(bytes.data(), count);
+  }
+  EXPECT_EQ(gzclose(file), Z_OK);
+}
+
 template <class Job>
 void expect_head_start(const std::string& name, const Job& job) {
   const test::ScratchFolder fresh;
   const test::ScratchFolder resumed;
-  std::filesystem::copy_file(EXALIN_SOURCE_DIR "/tests/cluster/saved/" + name,
-                             resumed.path + "/checkpoint");
+  unpack(EXALIN_SOURCE_DIR "/tests/cluster/saved/" + name, resumed.path + "/checkpoint");
   EXPECT_LT(count_stops(resumed, job), count_stops(fresh, job)) << name;
 }
 
@@ -41,6 +56,15 @@ TEST(StatesOfVersionOne, ServeJobsOverFields) {
     const Context joined = cluster.joined(context);
     return cluster->right_kernel(cluster->distribute(a), joined).collect({});
   });
+}
+
+// It stopped inside the fourth term. The matrix is periodic, so that the state packs well.
+TEST(StatesOfVersionOne, ServeProductsByStrassen) {
+  const Ring field = Ring::finite_field(251);
+  const Matrix a = kronecker(Matrix(field, std::vector(154, std::vector<Integer>(110, 1))),
+                             random_matrix(field, 5, 7, {.seed = 5}));
+  expect_head_start("strassen.v1.gz",
+                    [&](const Context& context) { return multiply(a, a, context); });
 }
 
 TEST(StatesOfVersionOne, ServeJobsOverTheIntegers) {

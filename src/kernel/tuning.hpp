@@ -61,8 +61,9 @@ inline constexpr std::size_t look_ahead_reach = 2;
 inline constexpr std::size_t gathered_rows = 4096;
 /// Up to this size, rank and determinant modulo a prime below 256 are found without blocks.
 inline constexpr std::size_t small_size = 128;
-inline constexpr std::size_t small_avx512_size = 160;
-/// Up to this size, so is the inverse.
+/// The same with AVX2 and AVX-512.
+inline constexpr std::size_t small_wide_size = 160;
+/// Up to this size, the inverse is found without blocks too.
 inline constexpr std::size_t tiny_inverse_size = 6;
 /// Up to this size, so are rank and determinant over GF(2).
 inline constexpr std::size_t small_binary_size = 512;

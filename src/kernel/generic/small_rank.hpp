@@ -6,7 +6,7 @@ namespace exalin::detail::generic {
 
 template <class Simd>
 constexpr std::size_t small_rank_size =
-    Simd::width == 64 ? tuning::small_avx512_size : tuning::small_size;
+    Simd::width >= 32 ? tuning::small_wide_size : tuning::small_size;
 
 /// Plain elimination, for matrices too small to repay blocks. Entries take 32 bits
 /// and are reduced only when they become a pivot row or a factor. See Kernels::small_rank.
@@ -18,10 +18,11 @@ std::size_t small_rank(const ConstBlock& a, std::uint64_t& determinant) {
   constexpr std::size_t lanes = Field::lanes;
   const Field field(a.ring->modulus.value);
   const auto p = static_cast<std::uint32_t>(field.value());
-  // Exact for x < 2^24, which 256 updates do not reach (Lemire, Kaser and Kurz).
-  const std::uint32_t scaled_reciprocal = ~0U / p + 1;
-  const auto reduce = [=](std::uint32_t x) {
-    return static_cast<std::uint32_t>(std::uint64_t{x * scaled_reciprocal} * p >> 32);
+  // Of xy, from x and y times the reciprocal; exact for xy < 2^32 (Lemire, Kaser and Kurz). Entries
+  // stay below 2^24 for 256 updates.
+  const std::uint64_t reciprocal = ~std::uint64_t{0} / p + 1;
+  const auto residue = [=](std::uint32_t x, std::uint64_t scaled_y) {
+    return static_cast<std::uint32_t>(__uint128_t{x * scaled_y} * p >> 64);
   };
   static_assert(small_rank_size<Simd> <= 256);
 
@@ -33,8 +34,8 @@ std::size_t small_rank(const ConstBlock& a, std::uint64_t& determinant) {
           Field::load_entries(row_of<std::uint8_t>(a, i) + v * lanes, a.cols - v * lanes);
     }
   }
-  const auto entry = [&](const Ints* row, std::size_t j) {
-    return reduce(load<std::uint32_t>(reinterpret_cast<const std::byte*>(row) + 4 * j));
+  const auto entry = [](const Ints* row, std::size_t j) {
+    return load<std::uint32_t>(reinterpret_cast<const std::byte*>(row) + 4 * j);
   };
 
   const Ints* const end = entries + a.rows * vectors;
@@ -43,25 +44,25 @@ std::size_t small_rank(const ConstBlock& a, std::uint64_t& determinant) {
   std::uint32_t product = 1;
   for (std::size_t j = 0; j < a.cols && top != end; ++j) {
     Ints* found = top;
-    while (found != end && entry(found, j) == 0) found += vectors;
+    while (found != end && residue(entry(found, j), reciprocal) == 0) found += vectors;
     if (found == end) continue;
-    const std::uint32_t pivot = entry(found, j);
-    product = reduce(product * (found == top ? pivot : p - pivot));
-    const Ints scale = Ints{} + static_cast<std::int32_t>(p - a.ring->inverses.data()[pivot]);
+    const std::uint32_t pivot = residue(entry(found, j), reciprocal);
+    product = residue(product * (found == top ? pivot : p - pivot), reciprocal);
+    // The factors are divided by the pivot, so that its row need not wait for the inverse.
+    const std::uint64_t scale = (p - a.ring->inverses.data()[pivot]) * reciprocal;
     const std::size_t first = (j + 1) / lanes;
-    Ints scaled[small_rank_size<Simd> / lanes];
+    Ints pivot_row[small_rank_size<Simd> / lanes];
     for (std::size_t v = j / lanes; v < vectors; ++v) {
-      const V product_row = Simd::dot_words(V{}, as<V>(field.reduce(found[v])), as<V>(scale));
-      scaled[v] = field.reduce(as<Ints>(product_row));
+      pivot_row[v] = field.reduce(found[v]);
       found[v] = top[v];
     }
     top += vectors;
     ++rank;
     for (Ints* row = top; row != end; row += vectors) {
-      const V factor = as<V>(Ints{} + static_cast<std::int32_t>(entry(row, j)));
+      const V factor = as<V>(Ints{} + static_cast<std::int32_t>(residue(entry(row, j), scale)));
 #pragma GCC unroll 1
       for (std::size_t v = first; v < vectors; ++v) {
-        row[v] = as<Ints>(Simd::dot_words(as<V>(row[v]), factor, as<V>(scaled[v])));
+        row[v] = as<Ints>(Simd::dot_words(as<V>(row[v]), factor, as<V>(pivot_row[v])));
       }
     }
   }

@@ -32,6 +32,7 @@ struct IntegerArray {
   std::size_t cols;
   std::size_t entry_bytes;    ///< 1, 2, 4 or 8.
   std::ptrdiff_t row_stride;  ///< In bytes.
+  bool is_boolean = false;    ///< The entries are single bytes, and all but 0 stand for 1.
 };
 
 /// The residues of the entries, as a matrix over GF(2), at the speed of reading them.

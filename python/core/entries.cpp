@@ -35,10 +35,13 @@ class Array {
     return static_cast<char*>(view_.buf) + static_cast<std::ptrdiff_t>(i) * row_step();
   }
 
-  /// Calls `visit` with a zero of the type of the entries.
+  /// A view of other bytes as booleans may hold any value but 0 for True.
+  [[nodiscard]] bool is_boolean() const { return code_ == '?'; }
+
+  /// Calls `visit` with a zero of the type of the entries. Booleans count as bytes.
   template <class Visit>
   auto with_type(const Visit& visit) const {
-    if (view_.ndim != 2 || std::string_view("bhilqBHILQ").find(code_) == std::string_view::npos) {
+    if (view_.ndim != 2 || std::string_view("bhilqBHILQ?").find(code_) == std::string_view::npos) {
       throw InvalidArgument("expected a two-dimensional array of native integers");
     }
     const bool is_signed = code_ >= 'a';
@@ -67,27 +70,30 @@ namespace {
 
 // Copies a row, which may be unaligned, and returns the bits that occur in its entries.
 template <class Entry, class Target>
-std::make_unsigned_t<Entry> copy_row(const char* source, std::ptrdiff_t step,
+std::make_unsigned_t<Entry> copy_row(const InputArray& array, std::size_t i,
                                      std::vector<Target>& row) {
-  const auto copy = [source, target = row.data(), count = std::ssize(row)](auto stride) {
+  const auto copy = [source = array.row(i), target = row.data(), count = std::ssize(row),
+                     is_boolean = array.is_boolean()](auto stride) {
     Entry bits = 0;
     for (std::ptrdiff_t j = 0; j < count; ++j) {
       Entry entry;
       std::memcpy(&entry, source + j * stride, sizeof entry);
+      if (sizeof entry == 1 && is_boolean) entry = entry != 0;
       bits |= entry;
       target[j] = static_cast<Target>(entry);
     }
     return bits;
   };
   using Adjacent = std::integral_constant<std::ptrdiff_t, sizeof(Entry)>;
-  return step == Adjacent::value ? copy(Adjacent{}) : copy(step);
+  return array.step() == Adjacent::value ? copy(Adjacent{}) : copy(array.step());
 }
 
 template <class Entry>
 AnyMatrix read_array(const InputArray& array, const std::optional<Ring>& ring,
                      const Context& context) {
   if (ring && ring->is_finite() && ring->size() == 2 && array.step() == sizeof(Entry)) {
-    return parities({array.row(0), array.rows(), array.cols(), sizeof(Entry), array.row_step()},
+    return parities({array.row(0), array.rows(), array.cols(), sizeof(Entry), array.row_step(),
+                     array.is_boolean()},
                     context);
   }
   RowWriter writer(ring, array.rows(), array.cols());
@@ -98,14 +104,14 @@ AnyMatrix read_array(const InputArray& array, const std::optional<Ring>& ring,
   for (std::size_t i = 0; i < array.rows(); ++i) {
     poll_interrupt(context);
     if (!bytes.empty()) {
-      const auto bits = copy_row<Entry>(array.row(i), array.step(), bytes);
+      const auto bits = copy_row<Entry>(array, i, bytes);
       if (bits <= byte_bits &&
           (bits < writer.byte_bound() || std::ranges::max(bytes) < writer.byte_bound())) {
         writer.set(i, bytes);
         continue;
       }
     }
-    const std::uint64_t bits = copy_row<Entry>(array.row(i), array.step(), words);
+    const std::uint64_t bits = copy_row<Entry>(array, i, words);
     if (std::is_signed_v<Entry> || bits >> 63 == 0) {
       writer.set(i, words);
     } else {

@@ -192,10 +192,6 @@ def _from_array(array: Any, ring: Ring | None) -> Matrix:
             return _from_array(whole, ring)
     if kind in "fO":
         return as_matrix(array.tolist(), ring)
-    if kind == "b":
-        # A view of other bytes as bool may hold any nonzero value for True.
-        array = array.view("uint8")
-        array = array if array.max() <= 1 else array.clip(0, 1)
     if not array.dtype.isnative:
         array = array.astype(array.dtype.newbyteorder("="))
     if min(array.shape) > 16 and 0 < abs(array.strides[0]) < abs(array.strides[1]):

@@ -51,7 +51,14 @@ def test_entries_next_to_the_modulus_are_reduced():
             array[1, 37] = x
             assert Matrix(array, f"GF({n})").tolist() == (array % n).tolist()
     assert Matrix(np.array([[-1, -128]], "i1"), "Z/256") == [[255, 128]]
-    assert Matrix(np.array([[0, 2]], "u1").view(bool)) == [[0, 1]]
+
+
+@pytest.mark.parametrize("ring", ["ZZ", "GF(2)", "GF(4)", "GF(251)", "GF(65521)"])
+def test_any_byte_but_zero_is_true(ring):
+    random = np.random.default_rng(2)
+    raw = random.integers(0, 256, (19, 130), "u1") * random.integers(0, 2, (19, 130), "u1")
+    for view in VIEWS:
+        assert Matrix(view(raw.view(bool)), ring).tolist() == view(raw.clip(0, 1)).tolist()
 
 
 @given(matrices(integers | fractions), st.sampled_from([Matrix, SparseMatrix]))

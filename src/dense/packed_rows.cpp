@@ -192,14 +192,18 @@ Matrix parities(const IntegerArray& array, const Context& context) {
     throw InvalidArgument(
         fmt::format("an integer takes 1, 2, 4 or 8 bytes, not {}", array.entry_bytes));
   }
+  if (array.is_boolean && array.entry_bytes != 1) {
+    throw InvalidArgument(fmt::format("a boolean takes 1 byte, not {}", array.entry_bytes));
+  }
   Matrix result(detail::residue_ring(2, true), array.rows, array.cols);
   const detail::Block all = detail::block_of(result);
   detail::for_row_bands(all, context, [&](std::size_t first, std::size_t count) {
     detail::poll(context);
     const std::byte* source = static_cast<const std::byte*>(array.data) +
                               static_cast<std::ptrdiff_t>(first) * array.row_stride;
-    detail::kernels().pack_parities(all.row_range(first, count), source, array.row_stride,
-                                    array.entry_bytes);
+    const detail::Block band = all.row_range(first, count);
+    if (array.is_boolean) return detail::kernels().pack_booleans(band, source, array.row_stride);
+    detail::kernels().pack_parities(band, source, array.row_stride, array.entry_bytes);
   });
   return result;
 }

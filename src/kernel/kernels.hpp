@@ -75,6 +75,9 @@ struct Kernels {
   /// aligned. Their rows are `stride` bytes apart.
   void (*pack_parities)(const Block& target, const std::byte* integers, std::ptrdiff_t stride,
                         std::size_t integer_bytes) = nullptr;
+  /// The same for bytes, of which all but 0 give 1.
+  void (*pack_booleans)(const Block& target, const std::byte* booleans,
+                        std::ptrdiff_t stride) = nullptr;
   /// Eliminates a copy of a matrix over GF(p) in layout u8 with at most `small_rank_size` rows
   /// and columns. Returns the rank, and gives the determinant if the matrix is square.
   std::size_t (*small_rank)(const ConstBlock& a, std::uint64_t& determinant) = nullptr;

@@ -71,6 +71,22 @@ TEST(PackedRows, ParitiesAreTheLowestBits) {
   EXPECT_THROW((void)parities({nullptr, 0, 0, 16, 0}), InvalidArgument);
 }
 
+TEST(PackedRows, BooleansAreTrueUnlessZero) {
+  for (const std::size_t cols : {1, 63, 64, 65, 200}) {
+    const std::size_t rows = 1024 / cols + 1;
+    std::vector<std::uint8_t> bytes(rows * cols);
+    Matrix expected(Ring::finite_field(2), rows, cols);
+    for (std::size_t k = 0; k < bytes.size(); ++k) {
+      bytes[k] = k % 3 == 0 ? 0 : static_cast<std::uint8_t>(k);
+      expected.set(k / cols, k % cols, bytes[k] == 0 ? 0 : 1);
+    }
+    EXPECT_EQ(parities({bytes.data(), rows, cols, 1, static_cast<std::ptrdiff_t>(cols), true}),
+              expected)
+        << cols;
+  }
+  EXPECT_THROW((void)parities({nullptr, 0, 0, 2, 0, true}), InvalidArgument);
+}
+
 TEST(PackedRows, RefuseWhatDoesNotFit) {
   Vector v(Ring::finite_field(5), {1, 2});
   std::vector<std::uint8_t> numbers{4, 5};

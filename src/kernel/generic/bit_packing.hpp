@@ -27,16 +27,20 @@ void slice_bytes(std::uint64_t* words, std::size_t stride, const std::uint8_t* b
   }
 }
 
-/// See Kernels::pack_parities.
+/// See Kernels::pack_parities and Kernels::pack_booleans.
 template <class Simd>
 class Parities {
  public:
   static void pack(const Block& target, const std::byte* integers, std::ptrdiff_t stride,
                    std::size_t integer_bytes) {
-    if (integer_bytes == 1) return pack_rows<1>(target, integers, stride);
-    if (integer_bytes == 2) return pack_rows<2>(target, integers, stride);
-    if (integer_bytes == 4) return pack_rows<4>(target, integers, stride);
-    pack_rows<8>(target, integers, stride);
+    if (integer_bytes == 1) return pack_rows<1, word_from<1>>(target, integers, stride);
+    if (integer_bytes == 2) return pack_rows<2, word_from<2>>(target, integers, stride);
+    if (integer_bytes == 4) return pack_rows<4, word_from<4>>(target, integers, stride);
+    pack_rows<8, word_from<8>>(target, integers, stride);
+  }
+
+  static void pack_booleans(const Block& target, const std::byte* booleans, std::ptrdiff_t stride) {
+    pack_rows<1, word_from_booleans>(target, booleans, stride);
   }
 
  private:
@@ -46,7 +50,7 @@ class Parities {
   static constexpr std::size_t streams = 4;
   static constexpr std::size_t bytes_ahead = 2048;
 
-  template <std::size_t Bytes>
+  template <std::size_t Bytes, std::uint64_t next_word(const std::byte*)>
   static void pack_rows(Block target, const std::byte* integers, std::ptrdiff_t stride) {
     const std::size_t length = divide_up(target.rows, streams);
     const std::size_t words = target.cols / 64;
@@ -58,13 +62,13 @@ class Parities {
         for (std::size_t i = first; i < target.rows; i += length) {
           const Area<Simd, const std::byte> row{source(i), 0, 1, Bytes * target.cols};
           row.bytes_at(64 * Bytes * w + bytes_ahead, 64 * Bytes).prefetch();
-          row_of<std::uint64_t>(target, i)[w] = word_from<Bytes>(source(i) + 64 * Bytes * w);
+          row_of<std::uint64_t>(target, i)[w] = next_word(source(i) + 64 * Bytes * w);
         }
       }
       for (std::size_t i = first; i < target.rows && target.cols % 64 != 0; i += length) {
         std::byte padded[64 * Bytes] = {};
         __builtin_memcpy(padded, source(i) + 64 * Bytes * words, target.cols % 64 * Bytes);
-        row_of<std::uint64_t>(target, i)[words] = word_from<Bytes>(padded);
+        row_of<std::uint64_t>(target, i)[words] = next_word(padded);
       }
     }
   }
@@ -89,6 +93,19 @@ class Parities {
 #pragma GCC unroll 8
       for (std::size_t lane = 0; lane < lanes; ++lane) word |= all[lane] << lane * per_lane;
     }
+    return word;
+  }
+
+  [[gnu::always_inline]] static std::uint64_t word_from_booleans(const std::byte* booleans) {
+    constexpr std::uint64_t low_bits = 0x7f7f7f7f7f7f7f7f;
+    Words marked[64 / Simd::width];  // Any bit of a byte sets its highest.
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < 64 / Simd::width; ++v) {
+      const auto bytes = load<Words>(booleans + v * Simd::width);
+      marked[v] = ((bytes & low_bits) + low_bits) | bytes;
+    }
+    std::uint64_t word = 0;
+    slice_bytes<Simd>(&word, 1, reinterpret_cast<const std::uint8_t*>(marked), 1, 7);
     return word;
   }
 };

@@ -34,6 +34,7 @@ void install_common(Kernels& table) {
   table.add_from_residues = Residues<Simd>::add_from_residues;
   table.slice_bytes = slice_bytes<Simd>;
   table.pack_parities = Parities<Simd>::pack;
+  table.pack_booleans = Parities<Simd>::pack_booleans;
   table.small_rank = small_rank<Simd>;
   table.small_rank_size = small_rank_size<Simd>;
 }

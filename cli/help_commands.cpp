@@ -1,6 +1,6 @@
 #include <exalin/build_info.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 

@@ -1,6 +1,6 @@
 #include <exalin/homology.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

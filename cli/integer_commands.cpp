@@ -3,7 +3,7 @@
 #include <exalin/elimination.hpp>
 #include <exalin/sparse_elimination.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include <exalin/lll.hpp>
 #include <exalin/picture.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 #include "option_values.hpp"

@@ -3,7 +3,7 @@
 #include <exalin/matrix_tools.hpp>
 #include <exalin/picture.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <sstream>

@@ -2,7 +2,7 @@
 #include <exalin/sparse_elimination.hpp>
 #include <exalin/sublattice.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 

@@ -1,7 +1,7 @@
 #include <exalin/integer_polynomial.hpp>
 #include <exalin/matrix_polynomial.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 

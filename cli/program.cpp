@@ -2,7 +2,7 @@
 
 #include <exalin/build_info.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #include <exalin/embeddings.hpp>
 #include <exalin/short_vectors.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <numeric>

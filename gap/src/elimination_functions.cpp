@@ -2,7 +2,7 @@
 #include <exalin/rational_elimination.hpp>
 #include <exalin/sparse_elimination.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -3,7 +3,7 @@
 #include <exalin/matrix_polynomial.hpp>
 #include <exalin/matrix_tools.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

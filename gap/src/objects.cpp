@@ -1,6 +1,6 @@
 #include "objects.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <new>
 

@@ -1,6 +1,6 @@
 #include <exalin/matrix_tools.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <compare>

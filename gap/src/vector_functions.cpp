@@ -1,6 +1,6 @@
 #include <exalin/vector.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "objects.hpp"
 

@@ -1,6 +1,6 @@
 #include "box.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -2,7 +2,7 @@
 
 #include <exalin/packed_rows.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace exalin::python {
 

@@ -1,7 +1,7 @@
 #include <exalin/detail/buffer.hpp>
 #include <exalin/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <cstdint>

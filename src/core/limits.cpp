@@ -3,7 +3,7 @@
 #include <exalin/error.hpp>
 
 #include <flint/flint.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

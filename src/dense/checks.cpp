@@ -1,6 +1,6 @@
 #include "dense/checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace exalin::detail {
 

@@ -1,7 +1,7 @@
 #include <exalin/any_matrix.hpp>
 #include <exalin/matrix_tools.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/limits.hpp"
 #include "dense/block.hpp"

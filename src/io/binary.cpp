@@ -1,6 +1,6 @@
 #include "io/binary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

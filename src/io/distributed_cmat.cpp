@@ -1,6 +1,6 @@
 #include <exalin/cluster_io.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <cstring>

@@ -3,7 +3,7 @@
 #include <exalin/any_matrix.hpp>
 #include <exalin/checkpoint.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "integer/transfer.hpp"
 

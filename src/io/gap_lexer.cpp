@@ -1,6 +1,6 @@
 #include "io/gap_lexer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/number_text.hpp"
 

@@ -1,7 +1,7 @@
 #include "io/gzip.hpp"
 
 #define ZLIB_CONST
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <new>

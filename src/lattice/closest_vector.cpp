@@ -1,7 +1,7 @@
 #include <exalin/rational_elimination.hpp>
 #include <exalin/short_vectors.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 #include <exalin/error.hpp>
 #include <exalin/lll.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

@@ -1,7 +1,7 @@
 #include <exalin/cyclotomic.hpp>
 #include <exalin/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -2,7 +2,7 @@
 #include <exalin/integer.hpp>
 
 #include <flint/fmpz.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmp.h>
 
 #include <cstdint>

@@ -60,14 +60,17 @@ find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
+find_path(MINIZIP_INCLUDE_DIR minizip/unzip.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MINIZIP_LIBRARY minizip REQUIRED)
 
 # What the library's own sources, and the tests of its internals, compile against.
 add_library(exalin_internal INTERFACE)
 target_include_directories(exalin_internal INTERFACE include src)
-target_include_directories(exalin_internal SYSTEM INTERFACE ${FLINT_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
+target_include_directories(exalin_internal SYSTEM INTERFACE ${FLINT_INCLUDE_DIR} ${MINIZIP_INCLUDE_DIR}
+                                                            ${XXHASH_INCLUDE_DIR})
 set(dependencies fmt::fmt TBB::tbb ${FLINT_LIBRARY} ${GMP_LIBRARY})
 target_link_libraries(exalin_internal INTERFACE ${dependencies})
 
@@ -80,7 +83,7 @@ compile_by_folder(exalin ${library_sources})
 target_compile_features(exalin PUBLIC cxx_std_20)
 target_include_directories(exalin PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(exalin PRIVATE $<BUILD_INTERFACE:exalin_internal> ${dependencies} PNG::PNG
-                                     ZLIB::ZLIB)
+                                     ${MINIZIP_LIBRARY} ZLIB::ZLIB)
 include(src/kernel/kernels.cmake)
 
 if(EXALIN_BUILD_COMMAND)

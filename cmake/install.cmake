@@ -50,6 +50,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Programs that link the library need these.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-      "libflint-dev, libfmt-dev, libgmp-dev, libpng-dev, libtbb-dev, zlib1g-dev")
+      "libflint-dev, libfmt-dev, libgmp-dev, libminizip-dev, libpng-dev, libtbb-dev, zlib1g-dev")
   include(CPack)
 endif()

@@ -14,11 +14,10 @@ namespace exalin::detail {
 /// A fault in the content of a file. The message has the place, but not yet the file's name.
 class MalformedInput : public ReadError {
  public:
-  explicit MalformedInput(const std::string& message, std::uint64_t line = 0, bool at_end = false)
-      : ReadError(message), line_reached(line), ends_early(at_end) {}
+  explicit MalformedInput(const std::string& message, std::uint64_t line = 0)
+      : ReadError(message), line_reached(line) {}
 
   std::uint64_t line_reached;  ///< How far the reading got, which may be past the place named.
-  bool ends_early;
 };
 
 /// The bytes of a stream, which can be read again: by seeking, or for as long as they are kept.

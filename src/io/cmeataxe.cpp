@@ -4,7 +4,7 @@
 
 #include "io/binary.hpp"
 #include "io/formats.hpp"
-#include "io/gap_value.hpp"
+#include "io/entry_values.hpp"
 #include "io/triples.hpp"
 #include "ring/integer_access.hpp"
 
@@ -131,7 +131,7 @@ class CMeatAxeReader {
   ReadJob& job_;
   bool has_logarithms_;
   std::uint64_t place_ = 0;
-  GapRings rings_;
+  EntryRings rings_;
   std::optional<Ring> powers_field_;
   std::vector<std::uint16_t> powers_;  // Of its generator; 0 until they are needed.
 };

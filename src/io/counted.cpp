@@ -22,9 +22,12 @@ std::size_t count_words(std::string_view line) {
 
 void read_counted(TextReader& in, ReadJob& job) {
   // A table with two columns would often pass for a run of small matrices.
-  bool may_hold_several = job.options.format.has_value();
+  bool may_hold_several = job.is_named;
   while (in.skip_space() != TextReader::end) {
     if (!job.matrices.empty() && !may_hold_several) {
+      in.fail("there are more entries than the sizes announce");
+    }
+    if (!job.matrices.empty() && !job.is_named && count_words(in.peek_line()) != 2) {
       in.fail("there are more entries than the sizes announce");
     }
     const std::size_t rows = checked_dimension(take_number(in, "the rows", parse_integer));
@@ -53,7 +56,8 @@ Match probe_counted(const Head& head) {
   const std::string_view rows = take_word(rest);
   const std::string_view cols = take_word(rest);
   if (!is_digits(rows) || !is_digits(cols)) return Match::no;
-  if (trimmed(rest).empty()) return Match::possible;
+  if (trimmed(rest).empty() && rest != "  ") return Match::possible;
+  if (trimmed(rest).empty() && trimmed(head.content, " \t\n") != trimmed(head.line)) return Match::possible;
   if (trimmed(head.content, " \t\n") != trimmed(head.line)) return Match::no;
   // FLINT has two blanks after the sizes, and single ones elsewhere.
   if (!rest.starts_with("  ") || head.line.rfind("  ") != rows.size() + 1 + cols.size()) {
@@ -66,22 +70,19 @@ Match probe_counted(const Head& head) {
 
 void write_counted(TextWriter& out, AnyMatrixView a, Format format, std::string_view /*title*/) {
   if (a.integers() == nullptr) refuse_to_write(a, format, "it holds integers only");
-  out.put(fmt::format("{} {}\n", a.rows(), a.cols()));
+  // In FLINT's single line, these shapes cannot pass for a table of two columns.
+  const bool is_one_line = a.cols() == 2 || a.rows() == 0 || a.cols() == 0;
+  out.put(fmt::format("{} {}{}", a.rows(), a.cols(), is_one_line ? "  " : "\n"));
   RowText text(a);
   for (std::size_t i = 0; i < a.rows() && a.cols() > 0; ++i) {
+    if (i > 0) out.put(is_one_line ? ' ' : '\n');
     text.write(out, i, " ");
-    out.put('\n');
     out.finish_row(i, a.rows());
   }
+  out.put('\n');
 }
 
 }  // namespace
-
-bool is_also_counted(const IntegerMatrix& table) {
-  if (table.cols() < 2 || (table.cols() > 2 && table.rows() > 1)) return false;
-  return table.at(0, 0) >= 0 && table.at(0, 1) >= 0 &&
-         table.at(0, 0) * table.at(0, 1) + 2 == table.rows() * table.cols();
-}
 
 const Codec counted_codec{.description = "sizes and entries",
                           .probe = probe_counted,

@@ -20,9 +20,14 @@ struct Head {
   std::string_view text;     ///< The same, as a TextReader shows it.
   std::string_view content;  ///< The text after white space and `#` comments.
   std::string_view line;     ///< The first line of the content, without a comment.
+
+  /// The text before the content.
+  [[nodiscard]] std::string_view comments() const {
+    return text.substr(0, text.size() - content.size());
+  }
 };
 
-/// Of several `possible` formats each is tried, and exactly one must take the whole file.
+/// A `certain` one has shown its banner. Of several `possible` formats each is tried.
 enum class Match { no, possible, certain };
 
 /// One attempt to read a file.
@@ -31,6 +36,7 @@ struct ReadJob {
   const ReadOptions& options;
   const Context& context;
   std::optional<std::uint64_t> file_size;
+  bool is_named = false;  ///< The caller or the extension asks for the format.
   std::vector<AnyMatrix> matrices = {};
   std::vector<std::string> notes = {};
 
@@ -44,13 +50,14 @@ class TextWriter;
 /// MalformedInput; a text reader may also throw InvalidArgument, which gets the cursor's place.
 struct Codec {
   std::string_view description;  ///< Like "MeatAxe text".
-  Match (*probe)(const Head& head) = nullptr;
+  Match (*probe)(const Head& head) = nullptr;  ///< None if the table's probe stands for it.
   void (*read_text)(TextReader& in, ReadJob& job) = nullptr;
   void (*read_bytes)(ByteSource& in, ReadJob& job) = nullptr;
   void (*write)(TextWriter& out, AnyMatrixView a, Format format, std::string_view title) = nullptr;
   bool writes_sparse = false;  ///< Else `write` gets the dense form.
 };
 
+extern const Codec alist_codec;
 extern const Codec brackets_codec;
 extern const Codec cmat_codec;
 extern const Codec cmeataxe_codec;
@@ -61,6 +68,7 @@ extern const Codec market_codec;
 extern const Codec meataxe_codec;
 extern const Codec meataxe64_codec;
 extern const Codec npy_codec;
+extern const Codec npz_codec;
 extern const Codec pari_codec;
 extern const Codec sms_codec;
 extern const Codec table_codec;
@@ -68,11 +76,12 @@ extern const Codec triples_codec;
 
 [[nodiscard]] const Codec& codec_of(Format format);
 
-/// The formats that the file may have. Throws ReadError if it is in one that cannot be read.
-[[nodiscard]] std::vector<Format> detect_formats(const Head& head);
+/// The formats that a file of this name may have, the likeliest first. Throws ReadError if it is in
+/// one that cannot be read.
+[[nodiscard]] std::vector<Format> detect_formats(const Head& head, std::string_view path);
 
-/// Whether the bare table of these integers could be read as sizes and entries too.
-[[nodiscard]] bool is_also_counted(const IntegerMatrix& table);
+/// Whether the line is the banner of Matrix Market, however many percent signs it has.
+[[nodiscard]] bool starts_market_banner(std::string_view line);
 
 /// Throws the InvalidArgument of a writer whose format cannot hold `a`.
 [[noreturn]] void refuse_to_write(AnyMatrixView a, Format format, std::string_view limit);

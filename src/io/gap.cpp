@@ -1,72 +1,11 @@
-#include <algorithm>
-#include <array>
-
-#include "io/formats.hpp"
-#include "io/gap_parser.hpp"
+#include "io/printout.hpp"
 #include "io/text_writer.hpp"
 #include "ring/integer_access.hpp"
 
-// Files of GAP statements, as PrintTo writes them, as people type them, or pasted from a session.
+// Writes a statement that GAP's ReadAsFunction loads.
 
 namespace exalin::detail {
 namespace {
-
-// "return", or a name and ":=". They are looked for first, since an expression may start alike.
-void skip_assignment(GapLexer& lexer) {
-  if (lexer.accept("return")) return;
-  TextReader& in = lexer.text();
-  std::size_t length = 0;
-  for (int c = in.peek(); is_letter(c) || is_digit(c) || is_space(c) || c == '_' || c == '.';) {
-    c = in.peek(++length);
-  }
-  if (in.peek(length) == ':' && in.peek(length + 1) == '=') in.advance(length + 2);
-}
-
-void read_gap(TextReader& in, ReadJob& job) {
-  GapLexer lexer(in, job);
-  GapParser parser(lexer, job);
-  std::vector<AnyMatrix> matrices;
-  std::size_t echoed = 0;  // How many of the last matrices GAP is about to print again.
-  bool has_ended = true;
-  while (lexer.next() != TextReader::end) {
-    if (lexer.accept(";")) continue;
-    const bool is_typed = lexer.take_prompt();
-    if (!has_ended && !is_typed && lexer.next() != '[' && !is_letter(lexer.next())) {
-      in.fail_expecting("\";\"");
-    }
-    if ((has_ended || is_typed) && lexer.skip_statement_without_list()) {
-      echoed = 0;
-      has_ended = true;
-      continue;
-    }
-    skip_assignment(lexer);
-    std::vector<AnyMatrix> found = parser.parse_matrices();
-    const bool is_echo = !is_typed && echoed == found.size() &&
-                         std::equal(found.rbegin(), found.rend(), matrices.rbegin());
-    has_ended = lexer.accept(";");
-    echoed = has_ended && !lexer.accept(";") && is_typed ? found.size() : 0;
-    if (!is_echo) std::move(found.begin(), found.end(), std::back_inserter(matrices));
-  }
-  for (AnyMatrix& a : matrices) job.matrices.push_back(with_asked_ring(std::move(a), job));
-}
-
-Match probe_gap(const Head& head) {
-  const auto starts = [&](std::string_view word) { return head.content.starts_with(word); };
-  constexpr std::array openings{"gap>",       "brk>",    "return",           "local ",
-                                "NewMatrix(", "Matrix(", "ImmutableMatrix(", "SparseMatrix("};
-  // A label of a table may start like any of these, but no list follows it.
-  const std::size_t list = head.content.find('[');
-  const std::string_view before = head.content.substr(0, list);
-  const bool has_list = list != std::string_view::npos;
-  const bool is_factor_first =
-      trimmed(before, " \t\n").ends_with('*') || trimmed(before, "- ").empty();
-  const bool has_gap_opening = std::any_of(openings.begin(), openings.end(), starts) ||
-                               before.find(":=") != std::string_view::npos ||
-                               before.find("gap>") != std::string_view::npos;
-  return starts("<") || starts("gap>") || (has_list && (has_gap_opening || is_factor_first))
-             ? Match::certain
-             : Match::no;
-}
 
 // As a polynomial in Z(p,d).
 std::string element_text(const Ring& field, Integer number) {
@@ -153,8 +92,7 @@ void write_gap(TextWriter& out, AnyMatrixView a, Format format, std::string_view
 }  // namespace
 
 const Codec gap_codec{.description = "GAP's lists",
-                      .probe = probe_gap,
-                      .read_text = read_gap,
+                      .read_text = read_printout,
                       .write = write_gap,
                       .writes_sparse = true};
 

@@ -1,39 +1,34 @@
+#include "io/json.hpp"
+
 #include <fmt/format.h>
 
-#include "io/formats.hpp"
-#include "io/gap_parser.hpp"
 #include "io/number_text.hpp"
+#include "io/printout.hpp"
 #include "io/text_writer.hpp"
 #include "io/triples.hpp"
 
-// JSON, read as a stream and with numbers of any length, which JSON libraries do not offer. Its
-// arrays are GAP's lists, so one parser reads both.
+// The objects of JSON, read as a stream. Its arrays are lists like any others, so the one parser of
+// those reads them, and no JSON library.
 
 namespace exalin::detail {
 namespace {
 
 class JsonReader {
  public:
-  JsonReader(TextReader& in, ReadJob& job)
-      : in_(in), job_(job), lexer_(in, job), parser_(lexer_, job) {}
+  JsonReader(ListLexer& lexer, ListScope& scope)
+      : in_(lexer.text()), job_(scope.job), scope_(scope), lexer_(lexer), parser_(lexer, scope) {}
 
-  void read() {
-    while (lexer_.next() != TextReader::end) {
-      if (lexer_.next() == '{') {
+  std::vector<AnyMatrix> read() {
+    if (lexer_.next() == '{') {
+      read_object();
+    } else {
+      lexer_.open();
+      do {
         read_object();
-      } else if (lexer_.next() != '[') {
-        in_.fail_expecting("an object or an array");
-      } else if (is_array_of_objects()) {
-        lexer_.expect("[");
-        do {
-          read_object();
-        } while (lexer_.accept(","));
-        lexer_.expect("]");
-      } else {
-        add_arrays();
-      }
-      lexer_.accept(";");
+      } while (lexer_.accept(","));
+      lexer_.close("\",\"");
     }
+    return std::move(matrices_);
   }
 
  private:
@@ -43,42 +38,59 @@ class JsonReader {
     std::optional<std::size_t> cols;
     std::optional<AnyMatrix> entries;
     std::optional<AnyMatrix> triples;
+    std::vector<std::string> others;  // The texts of further values that look like matrices.
   };
 
-  bool is_array_of_objects() {
-    std::size_t ahead = 1;
-    while (is_space(in_.peek(ahead))) ++ahead;
-    return in_.peek(ahead) == '{';
+  void add(std::vector<AnyMatrix> list) {
+    std::move(list.begin(), list.end(), std::back_inserter(matrices_));
   }
 
-  void add_arrays() {
-    for (AnyMatrix& a : parser_.parse_matrices()) {
-      job_.matrices.push_back(with_asked_ring(std::move(a), job_));
-    }
-  }
-
-  // A matrix, or a result of the command line that has one under "matrix".
+  // A matrix, or a result of the command line that has one under "matrix". Failing both, whatever
+  // matrices there are under other keys.
   void read_object(bool is_inner = false) {
-    const std::size_t count = job_.matrices.size();
+    const std::size_t count = matrices_.size();
     Fields fields;
-    lexer_.expect("{");
+    if (lexer_.next() != '{') in_.fail_expecting("an object");
+    lexer_.open();
     while (lexer_.next() != '}') {
       const std::string key = lower_case(lexer_.take_string());
       lexer_.expect(":");
-      if (key == "matrix" && !is_inner) {
-        lexer_.next() == '{' ? read_object(true) : add_arrays();
+      if (key != "matrix" || is_inner) {
+        read_field(key, fields, matrices_.size() == count && !is_inner);
+      } else if (lexer_.next() == '{') {
+        read_object(true);
       } else {
-        read_field(key, fields);
+        add(parser_.parse_matrices());
       }
       if (!lexer_.accept(",")) break;
     }
-    if (!lexer_.accept("}")) in_.fail_expecting("\",\" or \"}\"");
-    if (fields.triples) return job_.matrices.push_back(sparse_matrix_of(fields));
-    if (fields.entries) return job_.matrices.push_back(matrix_of(fields));
-    if (job_.matrices.size() == count) in_.fail("the object has no \"entries\"");
+    lexer_.close("\",\"");
+    if (fields.triples) return matrices_.push_back(sparse_matrix_of(fields));
+    if (fields.entries) return matrices_.push_back(matrix_of(fields));
+    if (matrices_.size() == count) {
+      for (std::string& text : fields.others) read_other(std::move(text));
+    }
+    if (matrices_.size() == count) in_.fail("the object has no \"entries\"");
+    for (std::size_t k = count; k < matrices_.size() && fields.ring; ++k) {
+      fields.entries = std::move(matrices_[k]);
+      matrices_[k] = matrix_of(fields);
+    }
   }
 
-  void read_field(const std::string& key, Fields& fields) {
+  void read_other(std::string text) {
+    ByteSource source(std::move(text), job_.context);
+    TextReader in(source);
+    ListLexer lexer(in);
+    JsonReader reader(lexer, scope_);
+    try {
+      in.peek() == '{' ? reader.read_object(true) : reader.add(reader.parser_.parse_matrices());
+    } catch (const MalformedInput&) {
+      in_.fail("the object has no \"entries\", and a value that is no array of rows");
+    }
+    add(std::move(reader.matrices_));
+  }
+
+  void read_field(const std::string& key, Fields& fields, bool keeps_others) {
     const auto set = [&](auto& field, auto value) {
       if (field) in_.fail(fmt::format("the object has \"{}\" twice", key));
       field = std::move(value);
@@ -98,18 +110,23 @@ class JsonReader {
       }
       set(key == "entries" ? fields.entries : fields.triples, std::move(list[0]));
     } else {
-      skip_value();
+      std::string text = take_value(keeps_others && !fields.entries && !fields.triples);
+      if (text.starts_with("[[") || text.starts_with("{\"ring\":")) fields.others.push_back(std::move(text));
     }
   }
 
-  void skip_value() {
+  // Its text without white space, if that is wanted.
+  std::string take_value(bool is_wanted) {
+    std::string text;
     for (std::size_t depth = 0;;) {
       const int c = lexer_.next();
       if (c == TextReader::end) in_.fail_expecting("the rest of the object");
-      if (depth == 0 && (c == ',' || c == '}' || c == ']')) return;
+      if (depth == 0 && (c == ',' || c == '}' || c == ']')) return text;
       if (c == '{' || c == '[') ++depth;
       if (c == '}' || c == ']') --depth;
-      c == '"' ? static_cast<void>(lexer_.take_string()) : in_.advance(1);
+      const std::string token = c == '"' ? '"' + lexer_.take_string() + '"' : std::string(1, static_cast<char>(c));
+      if (c != '"') lexer_.take();
+      if (is_wanted) text += token;
     }
   }
 
@@ -129,7 +146,7 @@ class JsonReader {
       }
       builder.add(triple[0].numerator(), triple[1].numerator(), triple[2]);
     }
-    return with_asked_ring(builder.finish(), job_);
+    return builder.finish();
   }
 
   AnyMatrix matrix_of(Fields& fields) {
@@ -149,26 +166,17 @@ class JsonReader {
       builder.push_rows(view);
       a = builder.finish();
     }
-    return with_asked_ring(ring ? change_ring(std::move(a), *ring) : std::move(a), job_);
+    if (!ring) return a;
+    return change_ring(std::move(a), *ring);
   }
 
   TextReader& in_;
   ReadJob& job_;
-  GapLexer lexer_;
-  GapParser parser_;
+  ListScope& scope_;
+  ListLexer& lexer_;
+  ListParser parser_;
+  std::vector<AnyMatrix> matrices_;
 };
-
-void read_json(TextReader& in, ReadJob& job) { JsonReader(in, job).read(); }
-
-Match probe_json(const Head& head) {
-  const std::string_view text = head.content;
-  if (text.starts_with('{')) return Match::certain;
-  if (!text.starts_with('[')) return Match::no;
-  const bool is_json = text.find_first_of("{\"") < text.find(';') ||
-                       (text.find_first_not_of("[], \t\n0123456789+-.eE") == text.npos &&
-                        text.find("..") == text.npos);
-  return is_json ? Match::certain : Match::no;
-}
 
 // Whether it is an integer that a double holds exactly: below 2^53 in size.
 bool is_json_number(std::string_view text) {
@@ -216,7 +224,22 @@ void write_json(TextWriter& out, AnyMatrixView a, Format /*format*/, std::string
 
 }  // namespace
 
-const Codec json_codec{
-    .description = "JSON", .probe = probe_json, .read_text = read_json, .write = write_json};
+bool starts_json_object(TextReader& in) {
+  std::size_t ahead = 0;
+  const auto takes = [&](char c) {
+    while (is_space(in.peek(ahead))) ++ahead;
+    return in.peek(ahead) == c && ++ahead > 0;
+  };
+  takes('[');
+  if (!takes('{') || !takes('"')) return false;
+  while (in.peek(ahead) != '"' && in.peek(ahead) != TextReader::end) ++ahead;
+  return takes('"') && takes(':');
+}
+
+std::vector<AnyMatrix> read_json_objects(ListLexer& lexer, ListScope& scope) {
+  return JsonReader(lexer, scope).read();
+}
+
+const Codec json_codec{.description = "JSON", .read_text = read_printout, .write = write_json};
 
 }  // namespace exalin::detail

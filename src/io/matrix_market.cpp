@@ -1,7 +1,9 @@
 #include <algorithm>
 
+#include "io/entry_values.hpp"
 #include "io/formats.hpp"
 #include "io/text_writer.hpp"
+#include "io/titles.hpp"
 #include "io/triples.hpp"
 #include "ring/integer_access.hpp"
 
@@ -10,13 +12,56 @@
 namespace exalin::detail {
 namespace {
 
-constexpr std::string_view market_banner = "%%matrixmarket";
+constexpr std::string_view market_banner = "matrixmarket";
 // A comment of our own, as the format has no place for the ring. The entries are then numbers.
 constexpr std::string_view market_ring_comment = "% exalin v1: over ";
 
-bool is_market_banner(std::string_view line) {
-  return lower_case(line.substr(0, market_banner.size())) == market_banner;
-}
+// The comment of the GAP package QDistRnd, as its manual describes it in "Extended MTX":
+// "% Field: GF(4) PrimitiveP(x): x^2+x+1 Format: PowerInt".
+struct MarketField {
+  enum class Values { residues, exponents, numbers };
+
+  Ring ring;
+  Values values;
+  Integer generator;
+
+  static std::optional<MarketField> of_comment(std::string_view comment) {
+    const std::string line = lower_case(trimmed(comment, "% \t"));
+    const auto record = [&](std::string_view key) {
+      const std::size_t at = line.find(key);
+      std::string_view rest = at == line.npos ? "" : std::string_view(line).substr(at + key.size());
+      return take_word(rest);
+    };
+    std::string_view name = record("field:");
+    if (!line.starts_with("field:") || !name.starts_with("gf(")) return std::nullopt;
+    const std::string_view polynomial = record("primitivep(x):");
+    const std::string_view format = record("format:");
+    Ring ring = Ring::parse(name);
+    if (!polynomial.empty() && ring.degree() > 1) {
+      name.remove_suffix(1);
+      ring = Ring::parse(fmt::format("{}, {})", name, polynomial));
+    }
+    if (format == "vectorint") return MarketField{ring, Values::numbers, 0};
+    if (format == "additiveint" || (format.empty() && ring.degree() == 1)) {
+      return MarketField{ring, Values::residues, 0};
+    }
+    if (!format.empty() && format != "powerint") {
+      throw InvalidArgument(fmt::format("{} is no format of elements", quoted_text(format)));
+    }
+    if (ring.degree() == 1 && !polynomial.empty()) {
+      throw InvalidArgument("powers in a prime field are read without a polynomial only");
+    }
+    return MarketField{ring, Values::exponents, EntryRings().generator(ring).number};
+  }
+
+  [[nodiscard]] Integer number_of(const Integer& value) const {
+    if (values == Values::exponents) {
+      if (value < -1) throw InvalidArgument(fmt::format("{} is no exponent; -1 stands for zero", value));
+      return value == -1 ? 0 : ring.power(generator, value);
+    }
+    return values == Values::numbers && value >= 0 ? value : ring.from_integer(value);
+  }
+};
 
 class MarketReader {
  public:
@@ -24,7 +69,7 @@ class MarketReader {
 
   SparseMatrix read() {
     read_banner();
-    skip_comments();
+    read_ring_in_comments();
     const std::size_t rows = checked_dimension(take_number(in_, "the rows", parse_integer));
     const std::size_t cols = checked_dimension(take_on_line("the columns"));
     if (symmetry_ != Symmetry::general && rows != cols) {
@@ -33,7 +78,7 @@ class MarketReader {
     TripleBuilder builder = ring_ ? TripleBuilder(job_, rows, cols, ring_, Meaning::number)
                                   : TripleBuilder(job_, rows, cols);
     is_array_ ? read_columns(builder, rows, cols) : read_coordinates(builder);
-    if (skip_comments() != TextReader::end && !is_market_banner(in_.peek_line())) {
+    if (skip_comments() != TextReader::end && !starts_market_banner(in_.peek_line())) {
       in_.fail("there are more entries than the sizes announce");
     }
     return builder.finish();
@@ -43,9 +88,9 @@ class MarketReader {
   enum class Symmetry { general, symmetric, skew };
 
   void read_banner() {
-    if (!is_market_banner(in_.peek_line())) in_.fail_expecting("\"%%MatrixMarket\"");
+    if (!starts_market_banner(in_.peek_line())) in_.fail_expecting("\"%%MatrixMarket\"");
     const std::string line = lower_case(in_.peek_line());
-    std::string_view rest = std::string_view(line).substr(market_banner.size());
+    std::string_view rest = trimmed(line, "% \t").substr(market_banner.size());
     const auto choice = [&](std::initializer_list<std::string_view> known, std::string_view what) {
       const std::string_view word = take_word(rest);
       if (std::find(known.begin(), known.end(), word) != known.end()) return word;
@@ -67,13 +112,30 @@ class MarketReader {
   }
 
   int skip_comments() {
-    while (in_.skip_space() == '%' && !is_market_banner(in_.peek_line())) {
-      if (const std::string_view line = in_.peek_line(); line.starts_with(market_ring_comment)) {
-        ring_ = Ring::parse(trimmed(line.substr(market_ring_comment.size())));
-      }
-      in_.skip_line();
-    }
+    while (in_.skip_space() == '%' && !starts_market_banner(in_.peek_line())) in_.skip_line();
     return in_.peek();
+  }
+
+  void read_ring_in_comments() {
+    std::optional<Ring> mentioned;
+    for (; in_.skip_space() == '%' && !starts_market_banner(in_.peek_line()); in_.skip_line()) {
+      const std::string_view line = in_.peek_line();
+      if (line.starts_with(market_ring_comment)) {
+        ring_ = Ring::parse(trimmed(line.substr(market_ring_comment.size())));
+      } else if (auto field = MarketField::of_comment(line)) {
+        field_ = std::move(field);
+      } else if (!mentioned && !job_.options.ring) {
+        mentioned = ring_of_comment(line);
+      }
+    }
+    if (ring_) {
+      field_.reset();
+    } else if (!field_ && mentioned && mentioned->is_finite()) {
+      field_ = {*mentioned, MarketField::Values::numbers, 0};
+      if (mentioned->degree() == 1) field_->values = MarketField::Values::residues;
+      job_.note("a comment names the ring " + mentioned->name());
+    }
+    if (field_) ring_ = field_->ring;
   }
 
   bool is_at_line_end() {
@@ -91,9 +153,11 @@ class MarketReader {
     return take_number(in_, what, parse_integer);
   }
   Integer take_value() {
-    if (!has_decimals_) return take_number(in_, "a value", parse_integer);
-    const auto parse = [&](std::string_view word) { return parse_exact_decimal(word, job_); };
-    return take_number(in_, "a value", parse);
+    Integer value = take_number(in_, "a value", has_decimals_ ? parse_exact_decimal : parse_integer);
+    if (has_decimals_ && value.bit_length() > double_bits) {
+      refuse_large_float(value.to_string(), double_bits);
+    }
+    return field_ ? field_->number_of(value) : value;
   }
 
   void add(TripleBuilder& builder, const Integer& row, const Integer& col, const Rational& value) {
@@ -120,7 +184,7 @@ class MarketReader {
       if (!is_pattern_) require_more_on_line("a value");
       add(builder, row, col, is_pattern_ ? 1 : take_value());
       require_line_end();
-      if (symmetry_ == Symmetry::general && !is_pattern_ && !has_decimals_) {
+      if (symmetry_ == Symmetry::general && !is_pattern_ && !has_decimals_ && !field_) {
         k += builder.add_plain_lines(in_, to_word(count) - k - 1);
       }
       if (symmetry_ == Symmetry::general || row == col) continue;
@@ -154,17 +218,18 @@ class MarketReader {
   bool has_decimals_ = false;
   Symmetry symmetry_ = Symmetry::general;
   std::optional<Ring> ring_;
+  std::optional<MarketField> field_;
 };
 
 // Also with something before the banner, since the triples would pass for a table under a title.
 Match probe_market(const Head& head) {
   const std::string start = lower_case(head.content.substr(0, 4096));
-  return start.find(market_banner) != std::string::npos ? Match::certain : Match::no;
+  return starts_market_banner(head.line) || contains(start, "%matrixmarket") ? Match::certain : Match::no;
 }
 
 void read_market(TextReader& in, ReadJob& job) {
   while (in.skip_space() != TextReader::end) {
-    job.matrices.emplace_back(MarketReader(in, job).read());
+    job.matrices.push_back(MarketReader(in, job).read());
   }
 }
 
@@ -183,6 +248,11 @@ void write_market(TextWriter& out, AnyMatrixView a, Format format, std::string_v
 }
 
 }  // namespace
+
+bool starts_market_banner(std::string_view line) {
+  const std::string start = lower_case(trimmed(line.substr(0, 64), "% \t"));
+  return start.starts_with(market_banner) && (line.starts_with("%%") || contains(start, " matrix "));
+}
 
 const Codec market_codec{.description = "Matrix Market",
                          .probe = probe_market,

@@ -228,7 +228,7 @@ void read_meataxe(TextReader& in, ReadJob& job) {
 
 Match probe_meataxe(const Head& head) {
   if (textual_header_text(head.line)) return Match::certain;
-  const std::string_view before = head.text.substr(0, head.text.size() - head.content.size());
+  const std::string_view before = head.comments();
   const std::size_t indent = before.size() - (before.rfind('\n') + 1);
   return numeric_header(head.text.substr(before.size() - indent, indent + head.line.size()))
              ? Match::possible

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/formats.hpp"
+#include "io/text_reader.hpp"
 #include "ring/integer_access.hpp"
 
 namespace exalin::detail {
@@ -63,8 +63,7 @@ bool was_rounded_for_display(std::string_view digits, std::size_t added_zeros) {
 
 enum class Writer { anyone, program };
 
-Integer parse_decimal(std::string_view cell, std::optional<char> decimal_mark, Writer writer,
-                      ReadJob& job) {
+Integer parse_decimal(std::string_view cell, std::optional<char> decimal_mark, Writer writer) {
   const std::string_view body = without_sign(cell);
   const std::size_t e = body.find_first_of("eE");
   const std::string_view mantissa = body.substr(0, e);
@@ -96,8 +95,9 @@ Integer parse_decimal(std::string_view cell, std::optional<char> decimal_mark, W
     digits.resize(kept);
   }
   const Integer value = digits.empty() ? 0 : Integer(digits);
-  if (value.bit_length() > 53) {
-    job.note("a decimal is 2^53 or more in size, where its writer may have rounded it");
+  const bool is_float = body != whole || writer == Writer::program;
+  if (is_float && value.bit_length() > double_bits) {
+    refuse_large_float(quoted_text(cell), double_bits);
   }
   return cell.starts_with('-') ? -value : value;
 }
@@ -126,14 +126,25 @@ Rational parse_fraction(std::string_view text) {
   return {Integer(numerator), Integer(denominator)};
 }
 
-Rational parse_cell(std::string_view text, std::optional<char> decimal_mark, ReadJob& job) {
+Rational parse_cell(std::string_view text, std::optional<char> decimal_mark) {
   if (is_integer_text(text) || text.find('/') != npos) return parse_fraction(text);
-  return parse_decimal(text, decimal_mark, Writer::anyone, job);
+  return parse_decimal(text, decimal_mark, Writer::anyone);
 }
 
-Integer parse_exact_decimal(std::string_view text, ReadJob& job) {
+Integer parse_exact_decimal(std::string_view text) {
   if (text.find(',') != npos) refuse_as_no_number(text);
-  return parse_decimal(text, '.', Writer::program, job);
+  return parse_decimal(text, '.', Writer::program);
+}
+
+void refuse_large_float(std::string_view shown, std::size_t bits) {
+  throw InvalidArgument(
+      fmt::format("{} is a floating-point number of 2^{} or more, which may have been rounded; "
+                  "save the entries as integers",
+                  shown, bits));
+}
+
+void refuse_ellipsis() {
+  throw InvalidArgument("entries were left out at \"...\"; save the whole matrix");
 }
 
 bool looks_like_date(std::string_view text) {

@@ -13,7 +13,10 @@
 
 namespace exalin::detail {
 
-struct ReadJob;
+/// The bits of an integer up to which no other is rounded to it.
+inline constexpr std::size_t half_bits = 11;
+inline constexpr std::size_t single_bits = 24;
+inline constexpr std::size_t double_bits = 53;
 
 /// The quick way for nearly all entries: an optional minus and a number below 2^63 at the start of
 /// a TextReader's window. Returns their length, or 0. The caller judges what follows them.
@@ -55,11 +58,12 @@ struct ReadJob;
 [[nodiscard]] Integer parse_integer(std::string_view text);
 /// An integer, or a fraction a/b.
 [[nodiscard]] Rational parse_fraction(std::string_view text);
-/// Also a decimal whose value is an integer, unless it is ambiguous or was rounded for display.
-[[nodiscard]] Rational parse_cell(std::string_view text, std::optional<char> decimal_mark,
-                                  ReadJob& job);
-/// A decimal with a point, as a program writes it, whose value is an integer.
-[[nodiscard]] Integer parse_exact_decimal(std::string_view text, ReadJob& job);
+/// Also a decimal whose value is an integer, unless it is ambiguous or may have been rounded.
+[[nodiscard]] Rational parse_cell(std::string_view text, std::optional<char> decimal_mark);
+/// A double, as a program writes it, whose value is an integer below 2^53 in size.
+[[nodiscard]] Integer parse_exact_decimal(std::string_view text);
+[[noreturn]] void refuse_large_float(std::string_view shown, std::size_t bits);
+[[noreturn]] void refuse_ellipsis();
 /// Whether a spreadsheet might have written this for a fraction: 2-Jan, 01/02/2024.
 [[nodiscard]] bool looks_like_date(std::string_view text);
 

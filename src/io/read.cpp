@@ -16,7 +16,7 @@ namespace exalin {
 namespace detail {
 namespace {
 
-std::vector<Format> candidates_for(ByteSource& source) {
+std::vector<Format> candidates_for(ByteSource& source, std::string_view name) {
   std::string bytes;
   source.read(bytes, ByteSource::chunk_size);
   source.rewind(true);
@@ -32,7 +32,7 @@ std::vector<Format> candidates_for(ByteSource& source) {
     text = bytes;  // Binary, although it began like UTF-16.
   }
   const std::string_view content = std::string_view(text).substr(content_start);
-  return detect_formats({bytes, text, content, content.substr(0, content.find_first_of("\n#"))});
+  return detect_formats({bytes, text, content, content.substr(0, content.find_first_of("\n#"))}, name);
 }
 
 void run_reader(ByteSource& source, ReadJob& job) {
@@ -78,32 +78,43 @@ struct FailedReading {
   throw ReadError("the format is ambiguous: " + message);
 }
 
-MatrixFile read_source(ByteSource& source, std::optional<Format> by_name,
-                       const ReadOptions& options, const Context& context) {
+// One table stays one although its first row could be the sizes of the rest. But several give way
+// to a format whose header explains them.
+void settle_tie_with_table(std::vector<MatrixFile>& readings) {
+  if (readings.size() < 2 || readings[0].format != Format::table) return;
+  if (readings[0].matrices.size() > 1) {
+    readings.erase(readings.begin());
+  } else if (readings[1].format == Format::counted) {
+    if (readings[1].matrices.size() == 1 && AnyMatrixView(readings[1].matrices[0]).rows() > 1) {
+      readings[0].notes.emplace_back("the sizes may come first; if so, add --from counted");
+    }
+    readings.erase(readings.begin() + 1);
+  }
+}
+
+MatrixFile read_source(ByteSource& source, std::string_view name, const ReadOptions& options,
+                       const Context& context) {
   const std::vector<Format> candidates =
-      options.format ? std::vector{*options.format} : candidates_for(source);
-  // A name only settles ties, and .txt is used for anything.
-  const auto is_named = [&](Format format) {
-    return by_name && by_name != Format::table && &codec_of(*by_name) == &codec_of(format);
-  };
+      options.format ? std::vector{*options.format} : candidates_for(source, name);
   std::vector<MatrixFile> readings;
   std::vector<FailedReading> failures;
   for (const Format format : candidates) {
     source.rewind(format != candidates.back());
-    ReadJob job{format, options, context, source.size()};
+    const bool is_named = options.format || format == format_of_path(name);
+    ReadJob job{format, options, context, source.size(), is_named};
     try {
       run_reader(source, job);
+      readings.push_back({job.format, std::move(job.matrices), std::move(job.notes)});
     } catch (const MalformedInput& error) {
-      // The start of a file is no reason to take it for another format than its name says.
-      if (is_named(format) && error.ends_early && format != Format::table) throw;
+      if (is_named && !options.format && &codec_of(format) != &table_codec) {
+        throw ReadError(fmt::format("{} (read as {}, by its name; --from names another format)",
+                                    error.what(), format_name(format)));
+      }
       failures.push_back({format, error});
-      continue;
     }
-    MatrixFile reading{format, std::move(job.matrices), std::move(job.notes)};
-    if (is_named(format)) return reading;
-    readings.push_back(std::move(reading));
   }
   if (readings.empty()) throw_furthest(failures);
+  settle_tie_with_table(readings);
   const auto differs = [&](const MatrixFile& each) {
     return each.matrices != readings[0].matrices;
   };
@@ -119,9 +130,9 @@ bool is_gzip(ByteSource& source) {
 }
 
 // One layer of gzip inflates about a thousand times at most, but two could fill any memory.
-MatrixFile read_packed(ByteSource& source, std::optional<Format> by_name,
+MatrixFile read_packed(ByteSource& source, std::string_view name,
                        const ReadOptions& options, const Context& context) {
-  if (!is_gzip(source)) return read_source(source, by_name, options, context);
+  if (!is_gzip(source)) return read_source(source, name, options, context);
   GzipReader reader(source);
   std::istream in(&reader);
   in.exceptions(std::ios::badbit);
@@ -129,7 +140,7 @@ MatrixFile read_packed(ByteSource& source, std::optional<Format> by_name,
   const Context quiet = without_progress(context);
   ByteSource unpacked(in, std::nullopt, quiet);
   if (is_gzip(unpacked)) throw ReadError("it is packed by gzip twice; unpack it once");
-  return read_source(unpacked, by_name, options, context);
+  return read_source(unpacked, name, options, context);
 }
 
 MatrixFile read_named(std::istream& in, std::string_view name, std::optional<std::uint64_t> size,
@@ -142,7 +153,7 @@ MatrixFile read_named(std::istream& in, std::string_view name, std::optional<std
   };
   try {
     ByteSource source(in, size, context);
-    MatrixFile file = read_packed(source, format_of_path(name), options, context);
+    MatrixFile file = read_packed(source, name, options, context);
     for (AnyMatrix& a : file.matrices) {
       if (options.ring) a = change_ring(std::move(a), *options.ring, context);
       a = change_storage(std::move(a), options.storage, context);

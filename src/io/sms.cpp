@@ -8,10 +8,13 @@
 #include "ring/integer_access.hpp"
 
 // SMS: "rows cols M", then triples "row column value" in any order, then "0 0 0". Bare
-// triples have neither end, and their largest positions give the shape.
+// triples have neither end, and their largest positions give the shape. A comment of our own tells
+// them from a table, and holds the ring.
 
 namespace exalin::detail {
 namespace {
+
+constexpr std::string_view triples_banner = "# exalin triples v1: over ";
 
 Match probe_sms(const Head& head) {
   std::string_view rest = head.line;
@@ -48,16 +51,36 @@ void write_sms(TextWriter& out, AnyMatrixView a, Format format, std::string_view
   const bool is_bare = format == Format::triples;
   if (is_bare && (a.rows() == 0 || a.cols() == 0))
     refuse_to_write(a, format, "it has no empty shape");
+  if (is_bare) out.put(fmt::format("{}{}\n", triples_banner, a.ring_name()));
   out.put(fmt::format("{} {} {}\n", a.rows(), a.cols(), is_bare ? '0' : 'M'));
   write_triples(out, a);
   if (!is_bare) out.put("0 0 0\n");
 }
 
-void read_bare_triples(TextReader& in, ReadJob& job) {
-  TripleBuilder builder(job, SparseMatrix::max_dimension, SparseMatrix::max_dimension);
+Match probe_triples(const Head& head) {
+  return contains(head.comments(), triples_banner) ? Match::certain : Match::no;
+}
+
+// Skips white space and comments; true at our own comment, which starts a matrix, and at the end.
+bool ends_triples(TextReader& in) {
+  while (is_space(in.peek()) || (in.peek() == '#' && !in.looking_at(triples_banner)) || in.peek() == '%') {
+    is_space(in.peek()) ? in.advance(1) : in.skip_line();
+  }
+  return in.peek() == '#' || in.peek() == TextReader::end;
+}
+
+SparseMatrix read_one_list_of_triples(TextReader& in, ReadJob& job) {
+  constexpr std::size_t most = SparseMatrix::max_dimension;
+  std::optional<Ring> ring;
+  if (ends_triples(in) && in.peek() == '#') {
+    ring = Ring::parse(trimmed(in.peek_line().substr(triples_banner.size())));
+    in.skip_line();
+  }
+  TripleBuilder builder = ring ? TripleBuilder(job, most, most, ring, Meaning::number)
+                               : TripleBuilder(job, most, most);
   Integer rows;
   Integer cols;
-  while (in.skip_space() != TextReader::end) {
+  while (!ends_triples(in)) {
     const Integer row = take_number(in, "a row", parse_integer);
     const Integer col = take_number(in, "a column", parse_integer);
     builder.add(row, col, take_number(in, "a value", parse_fraction));
@@ -70,7 +93,13 @@ void read_bare_triples(TextReader& in, ReadJob& job) {
   const SparseMatrix entries = builder.finish();
   TripleBuilder fitted(job, to_word(rows), to_word(cols), entries.ring(), Meaning::number);
   fitted.add_all(entries);
-  job.matrices.emplace_back(fitted.finish());
+  return fitted.finish();
+}
+
+void read_bare_triples(TextReader& in, ReadJob& job) {
+  do {
+    job.matrices.push_back(with_asked_ring(read_one_list_of_triples(in, job), job));
+  } while (in.peek() != TextReader::end);
 }
 
 }  // namespace
@@ -82,6 +111,7 @@ const Codec sms_codec{.description = "SMS",
                       .writes_sparse = true};
 
 const Codec triples_codec{.description = "triples",
+                          .probe = probe_triples,
                           .read_text = read_bare_triples,
                           .write = write_sms,
                           .writes_sparse = true};

@@ -1,193 +1,289 @@
 #include "io/table_layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
+#include <deque>
 
+#include "io/line_start.hpp"
 #include "io/number_text.hpp"
+#include "io/titles.hpp"
 
 namespace exalin::detail {
 namespace {
 
-constexpr std::size_t not_found = std::string_view::npos;
-constexpr std::size_t most_title_lines = 100;
+using RowLabels = TableLayout::RowLabels;
 
-// What spreadsheets put in place of a value is no comment.
-bool is_comment(std::string_view text) {
-  constexpr std::array errors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  return text.starts_with('#') &&
-         std::none_of(errors.begin(), errors.end(),
-                      [&](const char* error) { return text.starts_with(error); });
-}
+constexpr std::size_t most_title_lines = 100;
+constexpr std::size_t rows_compared_with_labels = 8;
+
+struct SurveyedCell {
+  std::string_view text;
+  std::size_t end;  // In the line.
+  bool is_quoted;
+};
 
 struct LineSurvey {
-  std::size_t first = 0;  // The first and the last cell that is not empty.
+  std::string_view line;
+  std::vector<SurveyedCell> cells;  // Those that are not empty.
+  std::size_t first = 0;            // The positions of the first and the last of them.
   std::size_t last = 0;
-  std::size_t numbers = 0;
   std::size_t labels = 0;
   bool starts_with_label = false;
 
+  [[nodiscard]] std::size_t numbers() const { return cells.size() - labels; }
   [[nodiscard]] std::size_t width() const { return last - first + 1; }
+  [[nodiscard]] bool has_prose() const { return labels > 0 && count_words_of_prose(line) > 0; }
   [[nodiscard]] bool is_surely_data() const {
-    return numbers > 0 && (!starts_with_label || numbers > labels);
+    return numbers() > labels || (numbers() > 0 && !starts_with_label && !has_prose());
   }
-  // A line that could be a damaged row is none: better an error than a row less.
-  [[nodiscard]] bool is_title_above(const LineSurvey& row) const {
-    return numbers == 0 || (!is_surely_data() && numbers < row.numbers && width() != row.width());
-  }
-  [[nodiscard]] bool has_empty_corner_above(const LineSurvey& row) const {
-    return first == row.first + 1 && last == row.last && numbers + labels == width();
+  [[nodiscard]] bool is_title_above(const LineSurvey& row, bool has_gap_below) const {
+    if (numbers() == 0) return true;
+    if (is_surely_data()) return false;
+    if (width() == row.width()) return has_gap_below && has_prose() && !row.starts_with_label;
+    return !row.starts_with_label || (has_prose() && numbers() < row.numbers());
   }
 };
 
-LineSurvey survey_line(std::string_view line, char separator) {
-  LineSurvey survey;
-  CellSplitter cells(line, separator);
-  for (std::size_t index = 0; const auto cell = cells.next(); ++index) {
+LineSurvey survey_line(std::string_view line, char separator, const ListScope& scope) {
+  LineSurvey survey{line, {}};
+  CellSplitter splitter(line, separator);
+  for (std::size_t index = 0; const auto cell = splitter.next(); ++index) {
     if (cell->empty()) continue;
-    const bool is_text = is_label(*cell);
-    if (survey.numbers + survey.labels == 0) {
-      survey.first = index;
-      survey.starts_with_label = is_text;
-    }
+    if (survey.cells.empty()) survey.first = index;
     survey.last = index;
-    ++(is_text ? survey.labels : survey.numbers);
+    const auto start = static_cast<std::size_t>(cell->data() - line.data());
+    survey.cells.push_back({*cell, start + cell->size(), start > 0 && line[start - 1] == '"'});
   }
+  // Where there is a field for it, a variable is an entry. But a b c are labels.
+  std::string_view variable;
+  bool has_variable = scope.field && scope.field->degree() > 1;
+  for (const SurveyedCell& cell : survey.cells) {
+    const std::string_view own = has_variable ? variable_of(cell.text) : "";
+    if (variable.empty()) variable = own;
+    has_variable = has_variable && (own.empty() || own == variable);
+  }
+  const auto is_text = [&](const SurveyedCell& cell) {
+    return is_label(cell.text) && !(has_variable && !variable_of(cell.text).empty());
+  };
+  survey.labels = static_cast<std::size_t>(std::ranges::count_if(survey.cells, is_text));
+  survey.starts_with_label = !survey.cells.empty() && is_text(survey.cells[0]);
   return survey;
 }
 
-// Excel's first line "sep=;".
-std::optional<char> take_announced_separator(TextReader& in) {
-  const std::string_view line = trimmed(in.peek_line(), "\"");
-  if (line.size() != 5 || lower_case(line.substr(0, 4)) != "sep=") return std::nullopt;
-  const char separator = line[4];
-  if (std::string_view(",;\t |").find(separator) == not_found) {
-    in.fail(fmt::format("{} cannot separate cells", quoted_text(line.substr(4))));
-  }
-  in.skip_line();
-  return separator;
-}
+// The lines with content from the cursor on, as far as they can belong to one table.
+class LinesAhead {
+ public:
+  explicit LinesAhead(TextReader& in) : in_(in), lines_{std::string(in.peek_line())} {}
 
-struct TableStart {
-  std::vector<std::size_t> offsets;   // Of lines with content, from the cursor.
-  std::optional<std::size_t> anchor;  // The one of them that shows best what a row looks like.
+  [[nodiscard]] bool has(std::size_t index) {
+    while (index >= lines_.size() && !has_ended_) read_next();
+    return index < lines_.size();
+  }
+  const std::string& operator[](std::size_t index) const { return lines_[index]; }
+  /// Of the first lines, those that no empty one comes between.
+  [[nodiscard]] std::size_t adjacent() const { return std::min(adjacent_, lines_.size()); }
+
+ private:
+  void read_next() {
+    offset_ += in_.peek_line(offset_).size() + 1;
+    const std::string_view start = in_.peek_line_start(offset_, longest_line_start);
+    has_ended_ = table_header(start) || ends_table(start) || in_.peek(offset_) == TextReader::end;
+    if (has_ended_) return;
+    const std::string_view line = in_.peek_line(offset_);
+    if (is_empty_line(line)) {
+      adjacent_ = std::min(adjacent_, lines_.size());
+    } else if (!is_comment_line(line) && !is_rule_line(line)) {
+      lines_.emplace_back(line);
+    }
+  }
+
+  TextReader& in_;
+  std::deque<std::string> lines_;
+  std::size_t offset_ = 0;
+  std::size_t adjacent_ = most_title_lines;
+  bool has_ended_ = false;
 };
 
-TableStart look_ahead(TextReader& in, const ReadJob& job, std::optional<char> separator) {
-  TableStart start;
-  bool is_sure = false;
-  for (std::size_t ahead = 0; in.peek(ahead) != TextReader::end;) {
-    const std::string_view line = in.peek_line(ahead);
-    if (table_header(line)) break;
-    if (!is_skipped_line(line)) {
-      start.offsets.push_back(ahead);
-      if (is_sure || start.offsets.size() > most_title_lines) break;
-      const LineSurvey survey = survey_line(line, separator.value_or(guess_separator(line, job)));
-      is_sure = survey.is_surely_data();
-      if (is_sure || (!start.anchor && survey.numbers > 0)) start.anchor = start.offsets.size() - 1;
-    }
-    ahead += line.size() + 1;
+using Texts = std::vector<std::string_view>;
+
+bool is_ascending(const Texts& numbers) {
+  const auto is_out_of_order = [](std::string_view a, std::string_view b) {
+    return std::pair(a.size(), a) >= std::pair(b.size(), b);
+  };
+  return std::ranges::all_of(numbers, is_digits) &&
+         std::ranges::adjacent_find(numbers, is_out_of_order) == numbers.end();
+}
+
+// Like 0 1 2 or 1 2 3.
+bool counts(const Texts& numbers) {
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    if (numbers[k] != std::to_string(k + (numbers[0] == "1" ? 1 : 0))) return false;
   }
-  return start;
+  return true;
+}
+
+// Like a b c or V1 V2 V3.
+bool is_series(const Texts& labels) {
+  const std::string_view stem = labels[0].substr(0, labels[0].size() - 1);
+  return labels.size() > 1 && std::ranges::all_of(labels, [&](std::string_view label) {
+           return label.starts_with(stem) &&
+                  (label.size() == stem.size() + 1 || is_digits(label.substr(stem.size())));
+         });
+}
+
+// Whether each label ends with the second, third, ... cell of the row; or only lies above it.
+bool is_aligned_above(const LineSurvey& header, const LineSurvey& row, bool must_end_alike) {
+  if (row.cells.size() != header.cells.size() + 1) return false;
+  for (std::size_t k = 0; k < header.cells.size(); ++k) {
+    const SurveyedCell& label = header.cells[k];
+    const bool lies_above = label.end - label.text.size() > row.cells[k].end && label.end < row.cells[k + 1].end;
+    if (label.end != row.cells[k + 1].end && (must_end_alike || !lies_above)) return false;
+  }
+  return true;
+}
+
+// Whether `header` labels all columns of the rows but the first, which then labels the rows.
+bool labels_later_columns(const LineSurvey& header, std::span<const LineSurvey> rows) {
+  const LineSurvey& row = rows[0];
+  const bool has_empty_corner = header.first == row.first + 1 && header.last == row.last;
+  const bool is_one_short = header.first == row.first && header.last + 1 == row.last;
+  if (header.cells.size() != header.width() || (!has_empty_corner && !is_one_short)) return false;
+  Texts top;
+  Texts left;
+  for (const SurveyedCell& cell : header.cells) top.push_back(cell.text);
+  for (const LineSurvey& each : rows) {
+    if (each.cells.empty() || each.width() != row.width() || each.first != row.first) break;
+    left.push_back(each.cells[0].text);
+  }
+  const bool is_above = has_empty_corner || is_aligned_above(header, row, !is_ascending(left));
+  if (header.labels == 0) {
+    if (!is_above) return row.starts_with_label && counts(top) && top.size() + 1 == row.width();
+    const bool are_alike = is_ascending(top) && top.size() > 1 && left.size() > 1 &&
+                           std::ranges::mismatch(top, left).in2 == left.end();
+    const bool is_of_pandas = top[0] == "0" && is_ascending(left) && left[0] != "1" && top.size() > 2;
+    return row.starts_with_label || are_alike || (counts(top) && (counts(left) || is_of_pandas));
+  }
+  if (has_empty_corner) return true;
+  if (header.numbers() > 0) return false;
+  if (is_above) return top.size() > 1 || counts(left);
+  return (is_series(top) && is_ascending(left)) ||
+         (contains(trimmed(header.line), "  ") && counts(left));
+}
+
+// R quotes the names of rows, and no entries.
+bool has_quoted_labels(const LineSurvey& row) {
+  return row.cells.size() > 1 && row.cells[0].is_quoted &&
+         std::none_of(row.cells.begin() + 1, row.cells.end(),
+                      [](const SurveyedCell& cell) { return cell.is_quoted; });
+}
+
+class LayoutSearch {
+ public:
+  LayoutSearch(TextReader& in, const ListScope& scope, std::optional<char> separator)
+      : lines_(in), scope_(scope), separator_(separator) {}
+
+  std::optional<TableLayout> find(std::span<const std::string> titles) {
+    const std::optional<std::size_t> anchor = find_sure_row();
+    separator_ = separator_of(lines_[anchor.value_or(0)]);
+    const LineSurvey row = survey(0);
+    if (anchor ? row.is_title_above(survey(*anchor), lines_.adjacent() == 1) : !is_unsure_row(row)) {
+      return std::nullopt;
+    }
+    std::vector<LineSurvey> rows{row};
+    for (std::size_t k = 1; k <= rows_compared_with_labels && lines_.has(k); ++k) {
+      if (k > 1 && titles.empty() && rows[1].width() == row.width() && !row.cells[0].is_quoted) break;
+      if (k > 1 && k >= lines_.adjacent() && lines_.adjacent() > 1) break;
+      rows.push_back(survey(k));
+    }
+    if (rows.size() > 1 && labels_later_columns(row, std::span(rows).subspan(1))) return std::nullopt;
+
+    const auto labels_rows = [&](const std::string& title) {
+      return labels_later_columns(survey_line(title, *separator_, scope_), rows);
+    };
+    const bool has_labels = std::ranges::any_of(titles, labels_rows) ||
+                            (rows.size() + titles.size() > 1 && !row.starts_with_label && is_digits(row.cells[0].text) &&
+                             (std::ranges::all_of(rows, has_quoted_labels)) && counts_rows(rows));
+    const RowLabels labels = has_labels              ? RowLabels::any
+                             : row.starts_with_label ? RowLabels::text
+                                                     : RowLabels::none;
+    return TableLayout{*separator_, row.first, labels, row.width()};
+  }
+
+ private:
+  [[nodiscard]] char separator_of(std::string_view line) const {
+    return separator_ ? *separator_ : guess_separator(line, scope_.job.options);
+  }
+  [[nodiscard]] LineSurvey survey(std::size_t index) const {
+    return survey_line(lines_[index], separator_of(lines_[index]), scope_);
+  }
+
+  // Quotes are also put round entries too long for a spreadsheet.
+  static bool counts_rows(std::span<const LineSurvey> rows) {
+    Texts left;
+    for (const LineSurvey& row : rows) left.push_back(row.cells[0].text);
+    return is_ascending(left) && left.back().size() < 10;
+  }
+
+  // The line that shows best what a row looks like.
+  std::optional<std::size_t> find_sure_row() {
+    for (std::size_t k = 0; k < most_title_lines && lines_.has(k); ++k) {
+      if (!is_heading(lines_[k]) && survey(k).is_surely_data()) return k;
+    }
+    return std::nullopt;
+  }
+
+  // Like "r 1", in a table of one column.
+  bool is_unsure_row(const LineSurvey& row) {
+    if (row.numbers() == 0 || row.labels > 1) return false;
+    if (!row.has_prose()) return true;
+    return lines_.has(1) && lines_.adjacent() > 1 && survey(1).numbers() == row.numbers() &&
+           survey(1).labels == 1;
+  }
+
+  LinesAhead lines_;
+  const ListScope& scope_;
+  std::optional<char> separator_;
+};
+
+// Labels differ from each other, but the entries of a row like "a a" need not.
+bool repeats_variable(const LineSurvey& line) {
+  return line.cells.size() > 1 && std::ranges::all_of(line.cells, [&](const SurveyedCell& cell) {
+           return !variable_of(cell.text).empty() && cell.text == line.cells[0].text;
+         });
 }
 
 }  // namespace
 
-std::optional<std::string_view> CellSplitter::next() {
-  const bool is_spaced = separator_ == blank_separator;
-  const auto at = [&] { return position_ < line_.size() ? line_[position_] : '\n'; };
-  while (is_blank(at()) && (is_spaced || at() != separator_)) ++position_;
-  start_ = position_;
-  if (position_ >= line_.size() || (is_spaced && is_comment(line_.substr(position_)))) {
-    return std::nullopt;
-  }
-  for (bool is_quoted = false; position_ < line_.size(); ++position_) {
-    if (at() == '"') is_quoted = !is_quoted;
-    if (!is_quoted && (is_spaced ? is_blank(at()) : at() == separator_)) break;
-  }
-  std::string_view cell = trimmed(line_.substr(start_, position_ - start_));
-  if (position_ < line_.size()) ++position_;
-  if (cell.size() >= 2 && cell.front() == cell.back() && (cell[0] == '"' || cell[0] == '\'')) {
-    cell = trimmed(cell.substr(1, cell.size() - 2));
-  }
-  return cell;
+std::optional<TableLayout> find_table_layout(TextReader& in, const ListScope& scope,
+                                             std::span<const std::string> titles,
+                                             std::optional<char> separator) {
+  const std::string_view line = in.peek_line();
+  if (is_heading(line)) return std::nullopt;
+  const char own = separator.value_or(guess_separator(line, scope.job.options));
+  const LineSurvey survey = survey_line(line, own, scope);
+  if (repeats_variable(survey)) return TableLayout{own, survey.first, RowLabels::none, survey.width()};
+  if (survey.numbers() == 0 && std::ranges::none_of(line, is_digit)) return std::nullopt;
+  return LayoutSearch(in, scope, separator).find(titles);
 }
 
-bool is_skipped_line(std::string_view line) {
-  return line.find_first_not_of(" \t,;\"") == not_found || is_comment(trimmed(line, " \t\""));
-}
-
-std::optional<std::string_view> table_header(std::string_view line) {
-  constexpr std::string_view start = "# exalin table ";
-  line = trimmed(line, " \t,;\"");
-  if (lower_case(line.substr(0, start.size())) != start) return std::nullopt;
-  return line.substr(start.size());
-}
-
-bool is_label(std::string_view cell) {
-  const auto is_word_character = [](char c) { return is_letter(c) || (c & 0x80) != 0; };
-  if (std::none_of(cell.begin(), cell.end(), is_word_character)) {
-    return cell.size() > 2 && cell.find_first_of("0123456789") == not_found;  // A rule.
+LineBelowTable classify_line_below(std::string_view line, const TableLayout& layout,
+                                   bool follows_gap, const ListScope& scope) {
+  if (is_heading(line)) return LineBelowTable::text;
+  const LineSurvey survey = survey_line(line, layout.separator, scope);
+  const bool is_as_wide = survey.width() == layout.width;
+  const bool has_labels = layout.labels != RowLabels::none;
+  if (follows_gap) {
+    if (!is_as_wide) return LineBelowTable::row_of_other_width;
+    const bool is_row = survey.is_surely_data() || (has_labels && survey.numbers() > 0);
+    return is_row ? LineBelowTable::row : LineBelowTable::text;
   }
-  if (cell.starts_with('#') || looks_like_date(cell)) return false;
-  if (!is_letter(cell[0]) && cell.find_first_not_of("0123456789+-.,eE") == not_found) return false;
-  constexpr std::string_view no_values = " nan inf infinity na n/a none null true false ";
-  return no_values.find(' ' + lower_case(trimmed(cell, "+-")) + ' ') == not_found;
-}
-
-char guess_separator(std::string_view line, const ReadJob& job) {
-  if (job.format == Format::tsv) return '\t';
-  std::string bare;  // The line without quoted text and comment.
-  bool is_quoted = false;
-  for (const char c : line.substr(0, line.find(" # "))) {
-    if (c == '"') is_quoted = !is_quoted;
-    if (!is_quoted) bare += c;
+  if (survey.is_surely_data()) return LineBelowTable::row;
+  if (survey.numbers() == 0 && survey.labels + 1 == layout.width && has_labels && survey.labels > 1) {
+    return LineBelowTable::text;  // The labels of further columns.
   }
-  const std::string_view inner = trimmed(bare);
-  const auto has = [](std::string_view text, auto part) { return text.find(part) != not_found; };
-  if (has(inner, ';')) return ';';
-  if (has(inner, '\t') && !has(inner, ",\t")) return '\t';
-  if (job.format == Format::csv || (has(inner, ',') && job.options.decimal_mark != ',')) return ',';
-  return has(bare, '\t') && !has(inner, ' ') ? '\t' : blank_separator;
-}
-
-TableLayout find_table_layout(TextReader& in, ReadJob& job) {
-  const std::optional<char> announced = take_announced_separator(in);
-  const auto [offsets, anchor] = look_ahead(in, job, announced);
-  TableLayout layout;
-  if (offsets.empty()) return layout;
-  if (!anchor) {
-    in.advance(offsets[0]);
-    in.fail(fmt::format("found no matrix in a known format, but the text {}",
-                        quoted_text(in.peek_line())));
-  }
-  layout.separator = announced.value_or(guess_separator(in.peek_line(offsets[*anchor]), job));
-  std::vector<LineSurvey> lines;
-  for (const std::size_t offset : offsets) {
-    lines.push_back(survey_line(in.peek_line(offset), layout.separator));
-  }
-
-  std::size_t top = 0;
-  while (top < *anchor && lines[top].is_title_above(lines[*anchor])) ++top;
-  if (top > 0 && lines[top - 1].has_empty_corner_above(lines[top])) {
-    layout.labels = TableLayout::RowLabels::any;
-  } else if (top + 1 < lines.size() && lines[top].has_empty_corner_above(lines[top + 1])) {
-    layout.labels = TableLayout::RowLabels::any;
-    ++top;
-  } else if (lines[top].starts_with_label) {
-    layout.labels = TableLayout::RowLabels::text;
-  }
-  layout.margin = lines[top].first;
-
-  if (top > 0) {
-    job.note(fmt::format("skipped {} above the numbers, starting {}",
-                         top == 1 ? "a line" : fmt::format("{} lines", top),
-                         quoted_text(in.peek_line(offsets[0]))));
-  }
-  if (layout.labels != TableLayout::RowLabels::none) job.note("skipped a column of row labels");
-  in.advance(offsets[top]);
-  return layout;
+  const std::size_t words = count_words_of_prose(line);
+  const bool is_text = has_labels ? words > 2 && (!is_as_wide || survey.numbers() == 0)
+                                  : words > 0 && (!is_as_wide || survey.numbers() == 0);
+  return is_text ? LineBelowTable::text : LineBelowTable::row;
 }
 
 }  // namespace exalin::detail

@@ -1,16 +1,16 @@
 #pragma once
 #include <cstddef>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 
-#include "io/formats.hpp"
+#include "io/table_cells.hpp"
 
-// Where the numbers of a table are, among its titles, labels and margins.
+// Where the numbers of a table are, among its titles, labels and margins. What could be a damaged
+// row or column is no label: better an error than a cell less.
 
 namespace exalin::detail {
-
-/// Stands for any run of blanks and tabs.
-constexpr char blank_separator = ' ';
 
 struct TableLayout {
   enum class RowLabels { none, text, any };
@@ -18,37 +18,18 @@ struct TableLayout {
   char separator = blank_separator;
   std::size_t margin = 0;  ///< The empty columns at the left.
   RowLabels labels = RowLabels::none;
+  std::size_t width = 0;  ///< The cells of the first row, with its label.
 };
 
-/// Cuts a line into cells.
-class CellSplitter {
- public:
-  CellSplitter(std::string_view line, char separator) : line_(line), separator_(separator) {}
+/// The layout of the table whose first row is at the cursor, or nothing if that line is a title.
+/// `titles` are the lines just above it.
+[[nodiscard]] std::optional<TableLayout> find_table_layout(TextReader& in, const ListScope& scope,
+                                                           std::span<const std::string> titles,
+                                                           std::optional<char> separator);
 
-  /// The next cell without the blanks and quotes round it, or nothing at the end of the line.
-  std::optional<std::string_view> next();
-  /// Where in the line the last cell began.
-  [[nodiscard]] std::size_t cell_start() const { return start_; }
-  /// Goes on from an offset, at which a cell begins.
-  void skip_to(std::size_t offset) { position_ = offset; }
-  [[nodiscard]] std::size_t position() const { return position_; }
+enum class LineBelowTable { row, row_of_other_width, text };
 
- private:
-  std::string_view line_;
-  char separator_;
-  std::size_t position_ = 0;
-  std::size_t start_ = 0;
-};
-
-/// Whether the line is a comment, blank, or a row of empty cells.
-[[nodiscard]] bool is_skipped_line(std::string_view line);
-/// What follows "# exalin table " if the line starts so.
-[[nodiscard]] std::optional<std::string_view> table_header(std::string_view line);
-/// Whether a cell is text, rather than a number or the remains of one.
-[[nodiscard]] bool is_label(std::string_view cell);
-[[nodiscard]] char guess_separator(std::string_view line, const ReadJob& job);
-
-/// Judges by the first lines, and moves the cursor past those that are no part of the matrix.
-[[nodiscard]] TableLayout find_table_layout(TextReader& in, ReadJob& job);
+[[nodiscard]] LineBelowTable classify_line_below(std::string_view line, const TableLayout& layout,
+                                                 bool follows_gap, const ListScope& scope);
 
 }  // namespace exalin::detail

@@ -13,14 +13,42 @@ namespace {
 constexpr std::size_t window_padding = 8;
 constexpr std::size_t longest_replaced = 3;
 
-// Longer ones come before their prefixes.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> replacements{{
-    {"\r\n", "\n"},
-    {"\r", "\n"},
-    {"\xe2\x88\x92", "-"},  // minus sign
-    {"\xc2\xa0", " "},      // no-break space
-    {"\xe2\x80\xaf", " "},  // narrow no-break space
-    {"\xef\xbb\xbf", ""},   // byte order mark
+/// The characters from `first` to `last`, in UTF-8, and the ASCII that they stand for.
+struct Replacement {
+  std::string_view first;
+  std::string_view last;
+  std::string_view ascii;
+};
+
+// The first that fits counts.
+constexpr std::array<Replacement, 27> replacements{{
+    {"\r\n", "\r\n", "\n"},
+    {"\r", "\r", "\n"},
+    {"\u00a0", "\u00a0", " "},    // no-break space
+    {"\u2002", "\u200a", " "},    // spaces of a fixed width
+    {"\u202f", "\u202f", " "},    // narrow no-break space
+    {"\u200b", "\u200f", ""},     // marks without width
+    {"\ufeff", "\ufeff", ""},     // byte order mark
+    {"\u2010", "\u2015", "-"},    // hyphens and dashes
+    {"\u2212", "\u2212", "-"},    // minus sign
+    {"\ufe63", "\ufe63", "-"},    // small minus
+    {"\uff0d", "\uff0d", "-"},    // wide minus
+    {"\u00b7", "\u00b7", "."},    // middle dot
+    {"\u22c5", "\u22c5", "."},    // dot operator
+    {"\u00d7", "\u00d7", "x"},    // times
+    {"\u2026", "\u2026", "..."},  // ellipsis
+    {"\u22ee", "\u22f1", "..."},  // the same in other directions
+    {"\u201c", "\u201d", "\""},   // curly quotes
+    {"\u2500", "\u2501", "-"},    // horizontal lines of boxes
+    {"\u254c", "\u254d", "-"},
+    {"\u2550", "\u2550", "-"},
+    {"\u2502", "\u257f", "|"},  // their other lines and corners
+    {"\u239b", "\u23ad", "|"},  // pieces of tall brackets
+    {"\u2308", "\u230b", "|"},  // floors and ceilings, used as such
+    {"\u2223", "\u2223", "|"},
+    {"\u2016", "\u2016", "|"},
+    {"\u27e8", "\u27e8", "("},  // angle brackets
+    {"\u27e9", "\u27e9", ")"},
 }};
 
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
@@ -42,6 +70,15 @@ std::size_t plain_length(std::string_view text) {
 std::string_view trimmed(std::string_view text, std::string_view margin) {
   text.remove_prefix(std::min(text.find_first_not_of(margin), text.size()));
   return text.substr(0, text.find_last_not_of(margin) + 1);
+}
+
+bool is_among(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::size_t length = std::min(words.find(' '), words.size());
+    if (words.substr(0, length) == word) return true;
+    words.remove_prefix(std::min(length + 1, words.size()));
+  }
+  return false;
 }
 
 std::string_view take_word(std::string_view& text) {
@@ -108,14 +145,17 @@ void TextReader::normalise(std::string& pending) {
     rest.remove_prefix(length);
     if (rest.size() < (is_exhausted_ ? 1 : longest_replaced)) break;
     const auto* match =
-        std::find_if(replacements.begin(), replacements.end(),
-                     [&](const auto& pair) { return rest.starts_with(pair.first); });
+        std::find_if(replacements.begin(), replacements.end(), [&](const Replacement& each) {
+          const std::string_view start = rest.substr(0, each.first.size());
+          return start.size() == each.first.size() && start >= each.first && start <= each.last;
+        });
     if (match != replacements.end()) {
-      text_ += match->second;
+      text_ += match->ascii;
       rest.remove_prefix(match->first.size());
     } else {
-      const bool is_legacy_space = rest[0] == '\xa0' && (text_.empty() || is_ascii(text_.back()));
-      text_ += is_legacy_space ? ' ' : rest[0];
+      // After ASCII, these two bytes can only be of a legacy code page.
+      const bool is_alone = text_.empty() || is_ascii(text_.back());
+      text_ += is_alone && rest[0] == '\xa0' ? ' ' : is_alone && rest[0] == '\x96' ? '-' : rest[0];
       rest.remove_prefix(1);
     }
   }
@@ -128,6 +168,12 @@ std::string_view TextReader::peek_line(std::size_t ahead) {
     stop = std::min(window().find('\n', stop), window().size());
   }
   return window().substr(std::min(ahead, window().size()), stop - ahead);
+}
+
+std::string_view TextReader::peek_line_start(std::size_t ahead, std::size_t longest) {
+  peek(ahead + longest);
+  const std::string_view text = window().substr(std::min(ahead, window().size()), longest);
+  return text.substr(0, text.find('\n'));
 }
 
 void TextReader::skip_line() {
@@ -161,7 +207,7 @@ void TextReader::fail_at(std::string_view place, std::string_view cause) const {
   const Position here = position();
   const bool at_end = is_exhausted_ && cursor_ == end_;
   throw MalformedInput(fmt::format("{}: {}", place, cause),
-                       here.line - (at_end && here.column == 1 ? 1 : 0), at_end);
+                       here.line - (at_end && here.column == 1 ? 1 : 0));
 }
 
 void TextReader::fail_expecting(std::string_view what) {

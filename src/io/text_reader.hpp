@@ -14,12 +14,17 @@ constexpr bool is_blank(int c) { return c == ' ' || c == '\t'; }
 constexpr bool is_space(int c) { return is_blank(c) || c == '\n'; }
 
 [[nodiscard]] std::string_view trimmed(std::string_view text, std::string_view margin = " \t");
+[[nodiscard]] constexpr bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+/// Whether `word` is one of `words`, which have a blank between them.
+[[nodiscard]] bool is_among(std::string_view word, std::string_view words);
 /// Removes the next run of characters between blanks from `text`; empty if there is none.
 std::string_view take_word(std::string_view& text);
 
 /// A window that moves over a text of any length. Whatever the file's encoding and line ends, the
-/// window shows UTF-8 or a legacy code page, with LF, `-` for U+2212 and blanks for no-break
-/// spaces. Views into it last until the next call that is not const.
+/// window shows UTF-8 or a legacy code page, with LF, and with ASCII for typographic dashes,
+/// spaces, dots and bars. Views into it last until the next call that is not const.
 class TextReader {
  public:
   static constexpr int end = -1;
@@ -42,6 +47,8 @@ class TextReader {
   }
   /// The rest of the line from this far past the cursor, without its end.
   std::string_view peek_line(std::size_t ahead = 0);
+  /// The same, but at most `longest` characters of it.
+  std::string_view peek_line_start(std::size_t ahead, std::size_t longest);
   void skip_line();
   /// Skips white space and `#` comments, and returns the character after them.
   int skip_space() {

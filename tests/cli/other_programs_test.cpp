@@ -63,5 +63,32 @@ scipy.io.mmwrite("t.mtx", a.T)
   }
 }
 
+TEST_F(Command, ExchangesArchivesWithNumPyAndSciPy) {
+  EXALIN_REQUIRE_PROGRAM("/usr/bin/python3 -c 'import scipy'");
+  const std::string table = output(
+      "exalin random 4 6 --bits 20 --density 0.5 -o a.npy && exalin convert a.npy -o dense.npz && "
+      "exalin convert a.npy --sparse -o sparse.npz && exalin transpose a.npy");
+  save("script", R"(
+import numpy, scipy.sparse
+a = numpy.load("a.npy")
+assert (numpy.load("dense.npz")["arr_0"] == a).all()
+assert (scipy.sparse.load_npz("sparse.npz").toarray() == a).all()
+t = scipy.sparse.csr_matrix(a.T)
+for layout in "csr", "csc", "coo", "dia":
+    scipy.sparse.save_npz(layout, t.asformat(layout), compressed=layout != "coo")
+scipy.sparse.save_npz("bsr", t.astype(float).tobsr((3, 2)))
+numpy.savez("plain", a.T, n=6)
+numpy.savez_compressed("two", hx=a, hz=a.T)
+scipy.sparse.save_npz("halves", t / 2 + 0.25 * (t != 0))
+)");
+  ASSERT_EQ(output("/usr/bin/python3 script"), "");
+  for (const std::string name : {"csr", "csc", "coo", "dia", "bsr", "plain"}) {
+    EXPECT_EQ(output("exalin convert --quiet - <" + name + ".npz"), table) << name;
+  }
+  EXPECT_EQ(output("exalin convert --quiet two.npz --pick 2"), table);
+  EXPECT_EQ(run("exalin rank two.npz").status, 2);
+  EXPECT_EQ(run("exalin rank halves.npz").status, 2);
+}
+
 }  // namespace
 }  // namespace exalin

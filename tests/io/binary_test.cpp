@@ -98,6 +98,23 @@ std::string npy_file(const std::string& type, const std::string& order, const st
          header + data;
 }
 
+TEST(Npz, NoticesDamageAnywhere) {
+  const IntegerMatrix a = random_integer_matrix(3, 4, 50);
+  for (const AnyMatrix& stored : {AnyMatrix(a), AnyMatrix(SparseMatrix(a))}) {
+    const std::string good = written(stored, Format::npz);
+    const std::string expected = outcome(written(a, Format::table));
+    EXPECT_EQ(outcome(good), expected);
+    for (std::size_t k = 0; k < good.size(); ++k) {
+      std::string damaged = good;
+      damaged[k] ^= 0x21;
+      for (const std::string& bytes : {damaged, good.substr(0, k)}) {
+        const std::string read = outcome(bytes, {}, "a.npz");
+        EXPECT_TRUE(read == expected || read.starts_with("a.npz: ")) << k << ": " << read;
+      }
+    }
+  }
+}
+
 TEST(Npy, HasEveryIntegerTypeAndOrder) {
   const std::string four("\x01\x02\x03\xff", 4);
   expect_outcomes(
@@ -106,8 +123,10 @@ TEST(Npy, HasEveryIntegerTypeAndOrder) {
        {npy_file(">i2", "False", "(2,)", four), "ZZ 258 1023"},
        {npy_file("<i2", "False", "(2, 1, 1)", four), "ZZ 513 & ZZ -253"},
        {npy_file("<u8", "False", "()", std::string(8, '\xff')), "ZZ 18446744073709551615"},
-       {npy_file("<f8", "False", "(1,)", bytes_of(-0x1p64)), "ZZ -18446744073709551616"}});
-  expect_errors({{npy_file("<f8", "False", "(1,)", bytes_of(0.5)), "0.5 is not an integer"},
+       {npy_file("<f8", "False", "(1,)", bytes_of(1 - 0x1p53)), "ZZ -9007199254740991"}});
+  expect_errors({{npy_file("<f8", "False", "(1,)", bytes_of(-0x1p53)), "2^53"},
+{npy_file("<f4", "False", "(1,)", bytes_of(0x1p24F)), "2^24"},
+{npy_file("<f8", "False", "(1,)", bytes_of(0.5)), "0.5 is not an integer"},
                  {npy_file("|O", "False", "(1,)", four), "no machine integers"},
                  {npy_file("<i4", "False", "(2, 1)", four), "the file ends in row 2"},
                  {npy_file("<i4", "False", "(4000000000, 0, 0)", ""), "stack"},

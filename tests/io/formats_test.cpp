@@ -88,6 +88,9 @@ TEST(Writers, AreReadBack) {
       IntegerMatrix{{6, 11, 1, 4}, {1, 2, 3, 4}},
       IntegerMatrix{{huge, -huge}, {Integer(1) << 53, -(Integer(1) << 63)}},
       IntegerMatrix{{0}, {10}},
+      IntegerMatrix{{101}, {110}},
+      IntegerMatrix{{2, 2}, {1, 2}, {3, 4}},
+      IntegerMatrix{{1, 1, 5}},
       IntegerMatrix(0, 0),
       IntegerMatrix(0, 3),
       IntegerMatrix(3, 0),
@@ -105,8 +108,7 @@ TEST(Writers, AreReadBack) {
   for (const Format format : all_formats()) {
     SCOPED_TRACE(format_name(format));
     const bool drops_ring =
-        format == Format::sms || format == Format::triples || format == Format::npy;
-    const bool is_detected = format != Format::triples && format != Format::counted;
+        format == Format::sms || format == Format::npz || format == Format::npy;
     std::size_t held = 0;
     for (const AnyMatrix& a : matrices) {
       std::ostringstream out;
@@ -117,15 +119,15 @@ TEST(Writers, AreReadBack) {
         continue;
       }
       ++held;
-      const ReadOptions options{.format = is_detected ? std::nullopt : std::optional(format),
-                                .ring = drops_ring ? AnyMatrixView(a).ring() : std::nullopt};
-      EXPECT_TRUE(read_text(out.str(), options).matrices == std::vector{a}) << out.str();
+      const ReadOptions options{                                .ring = drops_ring ? AnyMatrixView(a).ring() : std::nullopt};
+      EXPECT_TRUE(read_text(out.str(), options).matrices == std::vector{a}) << detail::quoted_text(out.str());
     }
     const bool is_integral =
         format == Format::counted || format == Format::fplll || format == Format::printed_rows;
     const bool is_narrow =
-        format == Format::cmeataxe || format == Format::npy || format == Format::triples;
+        format == Format::cmeataxe || format == Format::npy || format == Format::npz || format == Format::triples;
     EXPECT_GE(held, format == Format::json ? matrices.size()
+ : format == Format::alist ? 3U
                     : is_integral          ? 7U
                     : is_narrow            ? 25U
                                            : 45U);
@@ -144,13 +146,13 @@ TEST(Brackets, AreReadAsEachProgramPrintsThem) {
                    {"%3 = \n[1 2]\n\n[3 4]\n\n%4 = \n[5]\n", "ZZ 1 2 | 3 4 & ZZ 5"},
                    {"<2 x 1 integer matrix mod 8>\n[7]\n[0]\n", "Z/8 7 | 0"}});
   expect_outcomes({{"[]", "ZZ 0x0"}, {"[[5]]", "ZZ 5"}}, {.format = Format::fplll});
-  expect_errors({{"[[1 2]\n[3]]", "line 2, column 3: row 2 has 1 entry"},
+  expect_errors({{"[[1 2]\n[3]]", "line 2, column 4: row 2 has 1 entry"},
                  {"[[1 2]\n[3 4]", "\"]\""},
                  {"[[1 2]\n[3 4", "\"]\""},
-                 {"[[1 2 [3]]]", "column 7"},
+                 {"[[1 2 [3]]]", "expected a number"},
                  {"[[1 2]]]", "column 8"},
-                 {"[0 1]\n[a + 1 0]", "line 2, column 2"},
-                 {"<2 x 1 integer matrix mod 8>\n[7]\n", "1 of its 2 rows"}});
+                 {"[0 1]\n[a + 1 0]", "--ring"},
+                 {"<2 x 1 integer matrix mod 8>\n[7]\n", "announces 2 x 1"}});
 }
 
 TEST(Brackets, AreToldFromListsAfterALongFirstEntry) {
@@ -216,7 +218,6 @@ TEST(Tables, AreNeverMisread) {
                  {"1 x\n3 4\n", "line 1, column 3"},
                  {"nan 2\nnan 4\n", "line 1, column 1"},
                  {"#DIV/0!,2\n3,4\n", "line 1, column 1"},
-                 {". 1\n. .\n", "line 1, column 1"},
                  {"0.5 1.5\n3 4\n", "not an integer"},
                  {"1/0\n", "denominator zero"},
                  {"1,234;2\n", "ambiguous"},

@@ -24,7 +24,7 @@ unpack_arm_libraries() {
   apt-get "${options[@]}" update
   apt-get "${options[@]}" install --download-only --no-install-recommends \
     libgmp-dev libflint-dev libtbb-dev libfmt-dev zlib1g-dev libpng-dev libgtest-dev \
-    libxxhash-dev nlohmann-json3-dev
+    libminizip-dev libxxhash-dev nlohmann-json3-dev
   for package in "$apt"/archives/*.deb; do dpkg-deb --extract "$package" "$1.partial"; done
   mv "$1.partial" "$1"
   find "$1" -type l -lname '/*' -printf '%l\0%p\0' |

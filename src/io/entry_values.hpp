@@ -10,7 +10,7 @@
 
 #include "io/matrix_builder.hpp"
 
-// The values that GAP's list syntax can denote, and their arithmetic. What makes no sense throws
+// The values that a printed entry can have, and their arithmetic. What makes no sense throws
 // InvalidArgument.
 
 namespace exalin::detail {
@@ -22,24 +22,27 @@ struct FiniteElement {
   Integer number;
 };
 
-using GapScalar = std::variant<Rational, Cyclotomic, FiniteElement>;
+using EntryValue = std::variant<Rational, Cyclotomic, FiniteElement>;
 
+[[nodiscard]] EntryValue one_of(const Ring& ring);
 /// Throws unless it is one.
-[[nodiscard]] Integer integer_of(const GapScalar& value);
+[[nodiscard]] Integer integer_of(const EntryValue& value);
 /// Roughly the memory that it takes.
-[[nodiscard]] double scalar_bytes(const GapScalar& value);
+[[nodiscard]] double scalar_bytes(const EntryValue& value);
 
 /// A list of scalars.
-struct GapRow {
+struct EntryRow {
   std::vector<std::int64_t> words;  ///< With zeros for the `others`.
-  std::vector<std::pair<std::size_t, GapScalar>> others;
+  std::vector<std::pair<std::size_t, EntryValue>> others;
+  std::optional<Ring> ring;  ///< If the text names one.
+  bool is_of_r = false;      ///< From c(...), which fills a matrix column by column.
 
-  void push(GapScalar value);
-  [[nodiscard]] std::vector<GapScalar> entries() const;
+  void push(EntryValue value);
+  [[nodiscard]] std::vector<EntryValue> entries() const;
 };
 
 /// The rings of a file, each made once.
-class GapRings {
+class EntryRings {
  public:
   [[nodiscard]] Ring field(const Integer& prime, std::size_t degree);
   [[nodiscard]] Ring field(const Integer& size);
@@ -49,11 +52,11 @@ class GapRings {
   /// The least ring that holds both finite rings.
   [[nodiscard]] Ring join(const Ring& a, const Ring& b);
   /// The number of a fraction, or of an element of a subfield.
-  [[nodiscard]] Integer number_in(const Ring& ring, const GapScalar& value);
+  [[nodiscard]] Integer number_in(const Ring& ring, const EntryValue& value);
 
   /// For `operation` one of + - * /.
-  [[nodiscard]] GapScalar combine(const GapScalar& a, char operation, const GapScalar& b);
-  [[nodiscard]] GapScalar raise(const GapScalar& base, const Integer& exponent);
+  [[nodiscard]] EntryValue combine(const EntryValue& a, char operation, const EntryValue& b);
+  [[nodiscard]] EntryValue raise(const EntryValue& base, const Integer& exponent);
 
  private:
   struct Embedding {
@@ -72,28 +75,31 @@ class GapRings {
 };
 
 /// Packs rows as they come, over the least ring that holds them all.
-class GapMatrixBuilder {
+class EntryMatrixBuilder {
  public:
-  GapMatrixBuilder(ReadJob& job, GapRings& rings)
+  EntryMatrixBuilder(ReadJob& job, EntryRings& rings)
       : job_(job), rings_(rings), builder_(job, std::nullopt, Meaning::residue) {}
 
-  void add(const GapRow& row);
+  void add(const EntryRow& row);
+  [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] AnyMatrix finish();
 
  private:
-  void add_cyclotomic(const GapRow& row);
+  void add_cyclotomic(const EntryRow& row);
 
   ReadJob& job_;
-  GapRings& rings_;
+  EntryRings& rings_;
   MatrixBuilder builder_;
+  std::size_t rows_ = 0;
+  bool is_rational_ = false;
   double cyclotomic_bytes_ = 0;
   CyclotomicRows cyclotomic_rows_;  // In place of the builder, from the first irrational entry on.
 };
 
-[[nodiscard]] AnyMatrix scaled(AnyMatrix a, const GapScalar& factor, GapRings& rings,
+[[nodiscard]] AnyMatrix scaled(AnyMatrix a, const EntryValue& factor, EntryRings& rings,
                                const Context& context);
 /// A over the least ring that holds it and `ring`.
-[[nodiscard]] AnyMatrix widened(AnyMatrix a, const Ring& ring, GapRings& rings,
+[[nodiscard]] AnyMatrix widened(AnyMatrix a, const Ring& ring, EntryRings& rings,
                                 const Context& context);
 
 }  // namespace exalin::detail

@@ -1,4 +1,4 @@
-#include "io/gap_value.hpp"
+#include "io/entry_values.hpp"
 
 #include <exalin/arithmetic.hpp>
 
@@ -24,13 +24,13 @@ constexpr std::uint64_t largest_cyclotomic_exponent = 64;
   throw InvalidArgument("roots of unity and elements of a finite ring are mixed");
 }
 
-Cyclotomic as_cyclotomic(const GapScalar& value) {
+Cyclotomic as_cyclotomic(const EntryValue& value) {
   if (std::holds_alternative<FiniteElement>(value)) refuse_mixture();
   const auto* fraction = std::get_if<Rational>(&value);
   return fraction != nullptr ? *fraction : std::get<Cyclotomic>(value);
 }
 
-GapScalar simplified(Cyclotomic value) {
+EntryValue simplified(Cyclotomic value) {
   if (std::optional<Rational> fraction = value.to_rational()) return std::move(*fraction);
   return value;
 }
@@ -48,7 +48,11 @@ Number add_or_multiply(const Number& a, char operation, const Number& b) {
 
 }  // namespace
 
-Integer integer_of(const GapScalar& value) {
+EntryValue one_of(const Ring& ring) {
+  return ring.is_finite() ? EntryValue(FiniteElement{ring, 1}) : Rational(1);
+}
+
+Integer integer_of(const EntryValue& value) {
   const auto* fraction = std::get_if<Rational>(&value);
   if (fraction == nullptr || !fraction->is_integer()) {
     throw InvalidArgument("an integer is needed before this place");
@@ -56,7 +60,7 @@ Integer integer_of(const GapScalar& value) {
   return fraction->numerator();
 }
 
-double scalar_bytes(const GapScalar& value) {
+double scalar_bytes(const EntryValue& value) {
   const auto bytes_of_fraction = [](const Rational& x) {
     return 32 + static_cast<double>(x.numerator().bit_length() + x.denominator().bit_length()) / 8;
   };
@@ -71,7 +75,7 @@ double scalar_bytes(const GapScalar& value) {
   return bytes;
 }
 
-void GapRow::push(GapScalar value) {
+void EntryRow::push(EntryValue value) {
   const auto* fraction = std::get_if<Rational>(&value);
   const std::optional<std::int64_t> word = fraction != nullptr && fraction->is_integer()
                                                ? fraction->numerator().to_int64()
@@ -80,8 +84,8 @@ void GapRow::push(GapScalar value) {
   words.push_back(word.value_or(0));
 }
 
-std::vector<GapScalar> GapRow::entries() const {
-  std::vector<GapScalar> all;
+std::vector<EntryValue> EntryRow::entries() const {
+  std::vector<EntryValue> all;
   all.reserve(words.size());
   for (const std::int64_t word : words) all.emplace_back(Rational(word));
   for (const auto& [col, value] : others) all[col] = value;
@@ -89,29 +93,29 @@ std::vector<GapScalar> GapRow::entries() const {
 }
 
 template <class Make>
-Ring GapRings::find_or_make(const Integer& size, bool must_be_field, const Make& make) {
+Ring EntryRings::find_or_make(const Integer& size, bool must_be_field, const Make& make) {
   for (const Ring& ring : rings_) {
     if (ring.size() == size && (must_be_field ? ring.is_field() : ring.degree() == 1)) return ring;
   }
   return rings_.emplace_back(make());
 }
 
-Ring GapRings::field(const Integer& prime, std::size_t degree) {
+Ring EntryRings::field(const Integer& prime, std::size_t degree) {
   for (const Ring& ring : rings_) {
     if (ring.is_field() && ring.characteristic() == prime && ring.degree() == degree) return ring;
   }
   return rings_.emplace_back(Ring::finite_field(prime, degree));
 }
 
-Ring GapRings::field(const Integer& size) {
+Ring EntryRings::field(const Integer& size) {
   return find_or_make(size, true, [&] { return Ring::finite_field(size); });
 }
 
-Ring GapRings::residues(const Integer& modulus) {
+Ring EntryRings::residues(const Integer& modulus) {
   return find_or_make(modulus, false, [&] { return Ring::integers_mod(modulus); });
 }
 
-FiniteElement GapRings::generator(const Ring& field) {
+FiniteElement EntryRings::generator(const Ring& field) {
   if (field.degree() > 1) return {field, field.characteristic()};
   for (const FiniteElement& known : generators_) {
     if (known.ring == field) return known;
@@ -122,15 +126,17 @@ FiniteElement GapRings::generator(const Ring& field) {
   return generators_.emplace_back(FiniteElement{field, n_primitive_root_prime(*prime)});
 }
 
-Ring GapRings::join(const Ring& a, const Ring& b) {
+Ring EntryRings::join(const Ring& a, const Ring& b) {
   if (a == b) return a;
-  if (a.characteristic() != b.characteristic()) {
+  const bool is_alike = a.characteristic() == b.characteristic();
+  if (is_alike && (a.degree() == 1 || b.degree() == 1)) return a.degree() == 1 ? b : a;
+  if (!is_alike || !a.is_conway() || !b.is_conway()) {
     throw InvalidArgument(fmt::format("elements of {} and {} are mixed", a.name(), b.name()));
   }
   return field(a.characteristic(), std::lcm(a.degree(), b.degree()));
 }
 
-Integer GapRings::number_in(const Ring& ring, const GapScalar& value) {
+Integer EntryRings::number_in(const Ring& ring, const EntryValue& value) {
   if (const auto* fraction = std::get_if<Rational>(&value)) {
     const Integer residue = ring.from_integer(fraction->numerator());
     if (fraction->is_integer()) return residue;
@@ -158,7 +164,7 @@ Integer GapRings::number_in(const Ring& ring, const GapScalar& value) {
   return image;
 }
 
-GapScalar GapRings::combine(const GapScalar& a, char operation, const GapScalar& b) {
+EntryValue EntryRings::combine(const EntryValue& a, char operation, const EntryValue& b) {
   const auto* left = std::get_if<FiniteElement>(&a);
   const auto* right = std::get_if<FiniteElement>(&b);
   if (left != nullptr || right != nullptr) {
@@ -192,7 +198,7 @@ GapScalar GapRings::combine(const GapScalar& a, char operation, const GapScalar&
   return as_cyclotomic(a) / *y;
 }
 
-GapScalar GapRings::raise(const GapScalar& base, const Integer& exponent) {
+EntryValue EntryRings::raise(const EntryValue& base, const Integer& exponent) {
   if (const auto* element = std::get_if<FiniteElement>(&base)) {
     if (exponent.bit_length() * element->ring.size().bit_length() > most_modular_power_work) {
       throw InvalidArgument("the exponent is too long for a ring of this size");
@@ -217,19 +223,21 @@ GapScalar GapRings::raise(const GapScalar& base, const Integer& exponent) {
     throw InvalidArgument(fmt::format("a sum of roots of unity takes the exponents 0 to {} only",
                                       largest_cyclotomic_exponent));
   }
-  GapScalar result = Rational(1);
+  EntryValue result = Rational(1);
   for (Integer i = 0; i < exponent; i += 1) result = combine(result, '*', base);
   return result;
 }
 
-void GapMatrixBuilder::add(const GapRow& row) {
+void EntryMatrixBuilder::add(const EntryRow& row) {
+  ++rows_;
   bool is_irrational = !cyclotomic_rows_.empty();
   std::optional<Ring> ring = builder_.ring();
+  const auto widen = [&](const Ring& other) { ring = rings_.join(ring.value_or(other), other); };
+  if (row.ring && row.ring->is_finite()) widen(*row.ring);
+  if (row.ring && *row.ring == Ring::rationals()) is_rational_ = true;
   for (const auto& [col, value] : row.others) {
     is_irrational = is_irrational || std::holds_alternative<Cyclotomic>(value);
-    if (const auto* element = std::get_if<FiniteElement>(&value)) {
-      ring = rings_.join(ring.value_or(element->ring), element->ring);
-    }
+    if (const auto* element = std::get_if<FiniteElement>(&value)) widen(element->ring);
   }
   if (is_irrational && ring) refuse_mixture();
   if (is_irrational) return add_cyclotomic(row);
@@ -239,7 +247,7 @@ void GapMatrixBuilder::add(const GapRow& row) {
   for (std::size_t col = 0; col < row.words.size(); ++col) {
     if (other == row.others.end() || other->first != col) {
       builder_.push(row.words[col]);
-    } else if (const GapScalar& value = (other++)->second; ring) {
+    } else if (const EntryValue& value = (other++)->second; ring) {
       builder_.push_number(rings_.number_in(*ring, value));
     } else {
       builder_.push(std::get<Rational>(value));
@@ -248,7 +256,7 @@ void GapMatrixBuilder::add(const GapRow& row) {
   builder_.end_row();
 }
 
-void GapMatrixBuilder::add_cyclotomic(const GapRow& row) {
+void EntryMatrixBuilder::add_cyclotomic(const EntryRow& row) {
   if (cyclotomic_rows_.empty() && builder_.rows() > 0) {
     cyclotomic_rows_ = to_cyclotomics(builder_.finish(), job_.context);
   }
@@ -261,21 +269,24 @@ void GapMatrixBuilder::add_cyclotomic(const GapRow& row) {
   for (const auto& [col, value] : row.others) cyclotomic_bytes_ += scalar_bytes(value);
   require_memory(job_.context, cyclotomic_bytes_, "reading the matrix");
   std::vector<Cyclotomic>& entries = cyclotomic_rows_.emplace_back();
-  for (const GapScalar& value : row.entries()) entries.push_back(as_cyclotomic(value));
+  for (const EntryValue& value : row.entries()) entries.push_back(as_cyclotomic(value));
 }
 
-AnyMatrix GapMatrixBuilder::finish() {
-  return cyclotomic_rows_.empty() ? builder_.finish() : std::move(cyclotomic_rows_);
+AnyMatrix EntryMatrixBuilder::finish() {
+  if (!cyclotomic_rows_.empty()) return std::move(cyclotomic_rows_);
+  AnyMatrix a = builder_.finish();
+  if (!is_rational_) return a;
+  return widened(std::move(a), Ring::rationals(), rings_, job_.context);
 }
 
-AnyMatrix widened(AnyMatrix a, const Ring& ring, GapRings& rings, const Context& context) {
+AnyMatrix widened(AnyMatrix a, const Ring& ring, EntryRings& rings, const Context& context) {
   const std::optional<Ring> own = AnyMatrixView(a).ring();
   if (!ring.is_finite() && (ring == Ring::integers() || own != Ring::integers())) return a;
   const bool are_finite = ring.is_finite() && own && own->is_finite();
   return change_ring(std::move(a), are_finite ? rings.join(*own, ring) : ring, context);
 }
 
-AnyMatrix scaled(AnyMatrix a, const GapScalar& factor, GapRings& rings, const Context& context) {
+AnyMatrix scaled(AnyMatrix a, const EntryValue& factor, EntryRings& rings, const Context& context) {
   if (const auto* element = std::get_if<FiniteElement>(&factor)) {
     a = widened(std::move(a), element->ring, rings, context);
   }
@@ -302,7 +313,7 @@ AnyMatrix scaled(AnyMatrix a, const GapScalar& factor, GapRings& rings, const Co
   for (auto& row : rows) {
     for (Cyclotomic& entry : row) {
       poll(context);
-      const GapScalar product = rings.combine(entry, '*', factor);
+      const EntryValue product = rings.combine(entry, '*', factor);
       require_memory(context, bytes += scalar_bytes(product), "reading the matrix");
       entry = as_cyclotomic(product);
     }

@@ -98,7 +98,9 @@ void write_matrix(const std::string& path, AnyMatrixView a, const WriteOptions& 
                   const Context& context = {});
 
 /// A file that appears, or replaces an older one, only once it is complete. Until `commit`, no
-/// error, signal or crash touches the older one. A device or a pipe is written directly.
+/// error, signal or crash touches the older one. A device or a pipe is written directly, and a
+/// descriptor such as /dev/stdout at its position. Links stay links: a file with several hard links
+/// is overwritten in place, during `commit`.
 /// Under a name that ends in ".gz", the contents are packed by gzip.
 ///
 /// Errors: WriteError, with the system's reason, from every member and from the stream.

@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "output_format.hpp"
 #include "report.hpp"
 #include "session.hpp"
 
@@ -71,6 +72,9 @@ Report run_complement(Session& session);
 Report integer_kernel(const Session& session, const IntegerMatrix& a);
 Report integer_solution(const Session& session, const IntegerMatrix& a, const IntegerMatrix& b);
 void require_no_reduction(const Session& session);
+
+/// Of a matrix from `read_over_ring` or `read_pair`.
+[[nodiscard]] inline Ring ring_of(AnyMatrixView a) { return *a.ring(); }
 
 /// Calls `job` on matrices from `read_over_ring` or `read_pair`, as the type that they all have.
 template <class Job, class... Others>

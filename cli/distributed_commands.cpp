@@ -108,6 +108,7 @@ std::optional<Report> distributed_product(Session& session) {
   const auto operands = distribute_operands(session, Need::any_ring);
   if (!operands) return std::nullopt;
   const auto& [matrices, storage] = *operands;
+  expect_matrix(session.settings, matrices[0].ring());
   return Report(session.cluster.multiply(matrices[0], matrices[1], session.context), storage);
 }
 
@@ -122,6 +123,7 @@ std::optional<Report> distributed_echelon(Session& session) {
   if (!operands) return std::nullopt;
   const Context& context = session.context;
   DistributedMatrix& a = operands->matrices[0];
+  expect_matrix(session.settings, a.ring());
   if (!session.settings.has("--transform")) {
     auto [form, pivots] = session.cluster.echelon(std::move(a), context);
     return report_form(std::move(form), pivots, operands->storage);
@@ -141,6 +143,7 @@ std::optional<Report> distributed_kernel(Session& session) {
   auto operands = distribute_operands(session, Need::field);
   if (!operands) return std::nullopt;
   DistributedMatrix& a = operands->matrices[0];
+  expect_matrix(session.settings, a.ring());
   return Report(session.settings.has("--right")
                     ? session.cluster.right_kernel(std::move(a), session.context)
                     : session.cluster.left_kernel(std::move(a), session.context),

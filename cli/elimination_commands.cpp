@@ -46,6 +46,10 @@ Report without_integers(const Session& session, const Job& job, const AnyMatrix&
   return job(std::get<RationalMatrix>(a), std::get<RationalMatrix>(others)...);
 }
 
+Ring ring_for_division(AnyMatrixView a) {
+  return ring_of(a) == Ring::integers() ? Ring::rationals() : ring_of(a);
+}
+
 std::optional<std::size_t> count_option(const Session& session, std::string_view name) {
   const std::optional<std::string> text = session.settings.value(name);
   if (!text) return std::nullopt;
@@ -71,6 +75,7 @@ Report report_any_kernel(Session& session, std::optional<std::size_t> count) {
   const bool is_right = session.settings.has("--right");
   auto a =
       std::get<SparseMatrix>(change_storage(session.read_over_ring(), Storage::sparse, context));
+  expect_matrix(session.settings, a.ring());
   if (is_right) a = transpose(a, context);
   a = count ? left_kernel_vectors(a, *count, context) : left_kernel_basis(a, context);
   return Report(is_right ? transpose(a, context) : std::move(a));
@@ -79,6 +84,7 @@ Report report_any_kernel(Session& session, std::optional<std::size_t> count) {
 }  // namespace
 
 Report run_rank(Session& session) {
+  expect_text(session.settings);
   const std::optional<std::size_t> bound = count_option(session, "--bound");
   const bool is_probable = session.settings.has("--probable");
   if (bound && is_probable) throw UsageError("--bound and --probable exclude each other");
@@ -104,6 +110,7 @@ Report run_rank(Session& session) {
 }
 
 Report run_det(Session& session) {
+  expect_text(session.settings);
   session.allow_sparse();
   return with_any_storage(
       [&](const auto& a) { return report_scalar("det", determinant(a, session.context)); },
@@ -112,6 +119,7 @@ Report run_det(Session& session) {
 
 Report run_inverse(Session& session) {
   const auto invert = [&](const auto& a) {
+    expect_matrix(session.settings, ring_for_division(a));
     auto result = inverse(a, session.context);
     if (!result) throw NoAnswer("the matrix is singular, and has no inverse");
     return Report(std::move(*result));
@@ -122,6 +130,7 @@ Report run_inverse(Session& session) {
 
 Report run_echelon(Session& session) {
   const auto eliminate = [&](const auto& a) {
+    expect_matrix(session.settings, ring_for_division(a));
     return session.settings.has("--transform")
                ? report_parts(echelon_with_transform(a, session.context))
                : report_parts(echelon(a, session.context));
@@ -145,6 +154,7 @@ Report run_kernel(Session& session) {
     if (std::optional<Report> report = distributed_kernel(session)) return std::move(*report);
   }
   const AnyMatrix a = session.read_over_ring();
+  expect_matrix(session.settings, ring_of(a));
   if (const auto* integers = std::get_if<IntegerMatrix>(&a))
     return integer_kernel(session, *integers);
   return without_integers(session, find_kernel, a);
@@ -159,6 +169,7 @@ Report run_solve(Session& session) {
   };
   if (!session.settings.has("--reduced")) session.allow_sparse();
   const auto [a, b] = session.read_pair();
+  expect_matrix(session.settings, ring_of(a));
   if (const auto* integers = std::get_if<IntegerMatrix>(&a)) {
     return integer_solution(session, *integers, std::get<IntegerMatrix>(b));
   }
@@ -173,7 +184,8 @@ Report run_reduce(Session& session) {
   };
   session.allow_sparse();
   auto [a, b] = session.read_pair();
-  if (AnyMatrixView(a).ring() == Ring::integers()) {
+  expect_matrix(session.settings, ring_for_division(a));
+  if (ring_of(a) == Ring::integers()) {
     session.status.note("integer input is reduced modulo the row space over QQ");
     a = change_ring(std::move(a), Ring::rationals());
     b = change_ring(std::move(b), Ring::rationals());

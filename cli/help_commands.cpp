@@ -128,7 +128,8 @@ std::string fish_completion() {
 
 }  // namespace
 
-Report run_manual(Session& /*session*/) {
+Report run_manual(Session& session) {
+  expect_text(session.settings);
   std::string page =
       fmt::format(".TH EXALIN 1 \"\" \"exalin {}\"\n{}", build_info().version, manual_start);
   for (const Command& command : all_commands()) {
@@ -144,6 +145,7 @@ Report run_manual(Session& /*session*/) {
 }
 
 Report run_completion(Session& session) {
+  expect_text(session.settings);
   const std::string& shell = session.settings.operands[0];
   if (shell != "bash" && shell != "zsh" && shell != "fish") {
     throw UsageError(fmt::format("the shells are bash, fish and zsh, not \"{:.40}\"", shell));

@@ -31,6 +31,7 @@ std::vector<SparseMatrix> read_boundary_maps(Session& session) {
 }  // namespace
 
 Report run_homology(Session& session) {
+  if (!session.settings.has("--cycles")) expect_text(session.settings);
   const std::vector<SparseMatrix> maps = read_boundary_maps(session);
   const auto line_of = [&](std::size_t degree, const HomologyGroup& group) {
     return fmt::format("H_{} = {}", degree, group.to_string(maps[0].ring()));
@@ -41,6 +42,7 @@ Report run_homology(Session& session) {
     groups = homology(maps, session.context);
     for (std::size_t k = 0; k < groups.size(); ++k) report.add_line(line_of(k, groups[k]));
   } else {
+    expect_lists(session.settings, maps[0].ring());
     for (auto& [group, cycles] : homology_with_cycles(maps, session.context)) {
       const std::size_t degree = groups.size();
       report.add_matrix(session.settings.has("--json") ? fmt::format("cycles_{}", degree)

@@ -44,6 +44,7 @@ Report report_prime_part(Session& session, const Integer& prime) {
   if (!is_probable_prime(prime)) {
     throw UsageError(fmt::format("--prime needs a prime, not {:.40}", prime.to_string()));
   }
+  expect_text(session.settings);
   const PrimePart part = prime_part_of(session.read_over_ring(), prime, session);
   const auto to_text = [](std::size_t count) { return std::to_string(count); };
   Report report;
@@ -85,6 +86,7 @@ Report run_divisors(Session& session) {
   if (const auto text = session.settings.value("--prime")) {
     return report_prime_part(session, parse_integer(*text, "--prime"));
   }
+  expect_lists(session.settings, Ring::integers());
   AnyMatrix a = session.read_over_ring();
   const ElementaryDivisors result = AnyMatrixView(a).ring()->is_finite()
                                         ? divisors_over_finite_ring(std::move(a), session.context)
@@ -107,6 +109,7 @@ Report run_divisors(Session& session) {
 }
 
 Report run_decompose(Session& session) {
+  expect_lists(session.settings, Ring::integers());
   const AnyMatrix a = session.read(0);
   const AnyMatrix b = session.read(1);
   const Context& context = session.context;

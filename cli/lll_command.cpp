@@ -28,6 +28,7 @@ Rational parse_delta(const std::string& text) {
 template <class ExactMatrix>
 Report report_lll(const ExactMatrix& a, Format format, const LllOptions& options,
                   const Session& session) {
+  expect_matrix(session.settings, ring_of(a));
   // Opened first, so that a wrong path does not waste a long run.
   std::optional<OutputFile> plot;
   if (const auto path = session.settings.value("--plot")) {

@@ -45,6 +45,7 @@ template <class Operation>
 Report combine_operands(Session& session, const Operation& operation) {
   session.allow_sparse();
   const auto [a, b] = session.read_pair();
+  expect_matrix(session.settings, ring_of(a));
   return with_any_storage(
       [&](const auto& x, const auto& y) { return Report(operation(x, y, session.context)); }, a, b);
 }
@@ -52,6 +53,7 @@ Report combine_operands(Session& session, const Operation& operation) {
 }  // namespace
 
 Report run_info(Session& session) {
+  expect_text(session.settings);
   if (session.settings.operands.empty()) return describe_build(session.context);
   session.allow_sparse();
   const MatrixFile file = session.read_file(0);
@@ -67,19 +69,23 @@ Report run_info(Session& session) {
 
 Report run_convert(Session& session) {
   session.allow_sparse();
-  return Report(session.read());
+  AnyMatrix a = session.read();
+  if (const auto ring = AnyMatrixView(a).ring()) expect_matrix(session.settings, *ring);
+  return Report(std::move(a));
 }
 
 Report run_transpose(Session& session) {
   session.allow_sparse();
-  return with_any_storage([&](const auto& a) { return Report(transpose(a, session.context)); },
-                          session.read_over_ring());
+  const AnyMatrix a = session.read_over_ring();
+  expect_matrix(session.settings, ring_of(a));
+  return with_any_storage([&](const auto& x) { return Report(transpose(x, session.context)); }, a);
 }
 
 Report run_spy(Session& session) {
   const std::string path = session.settings.value("--output").value_or("-");
   if (path != "-") require_png_name(path, "-o");
   if (session.settings.has("--json")) throw UsageError("spy draws a picture, and has no --json");
+  expect_text(session.settings);
   session.allow_sparse();
   const AnyMatrix matrix = session.read();
   const AnyMatrixView a(matrix);

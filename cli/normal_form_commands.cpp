@@ -67,6 +67,7 @@ void explain_if_no_sublattice(const IntegerMatrix& full, const IntegerMatrix& su
 }  // namespace
 
 Report run_hermite(Session& session) {
+  expect_matrix(session.settings, Ring::integers());
   AnyMatrix input = read_for_form(session);
   if (const auto* sparse = std::get_if<SparseMatrix>(&input)) {
     return Report(hermite_form(*sparse, session.context));
@@ -85,6 +86,7 @@ Report run_hermite(Session& session) {
 Report run_smith(Session& session) {
   const bool has_transforms = session.settings.has("--transform");
   AnyMatrix input = read_for_form(session);
+  expect_matrix(session.settings, ring_of(input).is_finite() ? ring_of(input) : Ring::integers());
   if (const auto* sparse = std::get_if<SparseMatrix>(&input)) {
     return Report(smith_form(*sparse, session.context));
   }
@@ -99,6 +101,7 @@ Report run_smith(Session& session) {
 }
 
 Report run_gcd(Session& session) {
+  expect_lists(session.settings, Ring::integers());
   IntegerMatrix a = read_integers(session);
   if (a.rows() > 1 && a.cols() > 1) {
     throw UsageError(fmt::format("gcd needs one row or one column, but the matrix is {} x {}",
@@ -115,12 +118,14 @@ Report run_gcd(Session& session) {
 }
 
 Report run_intersect(Session& session) {
+  expect_matrix(session.settings, Ring::integers());
   const IntegerMatrix a = read_integers(session, 0);
   const IntegerMatrix b = read_integers(session, 1);
   return Report(lattice_intersection(a, b, session.context));
 }
 
 Report run_complement(Session& session) {
+  expect_lists(session.settings, Ring::integers());
   const IntegerMatrix full = read_integers(session, 0);
   const IntegerMatrix sub = read_integers(session, 1);
   LatticeComplement result;

@@ -67,6 +67,7 @@ Report report_polynomial(const Poly& f, const Session& session) {
 
 Report run_charpoly(Session& session) {
   const auto find = [&](const auto& a) {
+    expect_lists(session.settings, ring_of(a));
     return report_polynomial(characteristic_polynomial(a, session.context), session);
   };
   return with_type(find, session.read_over_ring());
@@ -74,6 +75,7 @@ Report run_charpoly(Session& session) {
 
 Report run_minpoly(Session& session) {
   const auto find = [&](const auto& a) {
+    expect_lists(session.settings, ring_of(a));
     return report_polynomial(minimal_polynomial(a, session.context), session);
   };
   return with_type(find, session.read_over_ring());

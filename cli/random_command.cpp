@@ -145,7 +145,9 @@ AnyMatrix draw_over(const Ring& ring, const Session& session) {
 
 Report run_random(Session& session) {
   session.allow_sparse();
-  AnyMatrix a = draw_over(session.read_options.ring.value_or(Ring::integers()), session);
+  const Ring ring = session.read_options.ring.value_or(Ring::integers());
+  expect_matrix(session.settings, ring);
+  AnyMatrix a = draw_over(ring, session);
   return Report(change_storage(std::move(a), session.read_options.storage, session.context));
 }
 

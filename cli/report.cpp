@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "output_format.hpp"
 #include "terminal.hpp"
 
 namespace exalin::cli {
@@ -39,8 +40,9 @@ void Report::add_matrix(std::string key, AnyMatrix a) {
 }
 
 void Report::collect(const Context& context) {
-  if (const auto a = take_distributed())
-    matrix_ = change_storage(a->collect(context), storage_, context);
+  if (!distributed_) return;
+  matrix_ = change_storage(distributed_->collect(context), storage_, context);
+  distributed_.reset();
 }
 
 void Report::print_json(std::ostream& out, const Context& context) const {
@@ -60,14 +62,21 @@ void Report::print_json(std::ostream& out, const Context& context) const {
   out << json_ + "}\n";
 }
 
+Format Report::natural_format() const {
+  Format format = matrix_ ? exalin::default_format(*matrix_) : Format::table;
+  for (const Part& part : parts_) {
+    if (format == Format::table) format = exalin::default_format(part.matrix);
+  }
+  return format;
+}
+
 void Report::print_plain(std::ostream& out, std::optional<Format> format,
                          const Context& context) const {
-  // One format for all, so that the output can be read back.
-  const auto prefer = [&](const AnyMatrix& a) {
-    if (!format && exalin::default_format(a) != Format::table) format = exalin::default_format(a);
-  };
-  if (matrix_) prefer(*matrix_);
-  for (const Part& part : parts_) prefer(part.matrix);
+  if (!format) format = natural_format();
+  if (!lines_.empty()) require_holds_text(*format);
+  for (std::size_t k = matrix_ ? 0 : 1; k < parts_.size(); ++k) {
+    require_holds(*format, parts_[k].matrix, context);
+  }
   out << lines_;
   if (matrix_) write_matrix(out, *matrix_, {format, parts_.empty() ? "" : "matrix"}, context);
   for (const Part& part : parts_) write_matrix(out, part.matrix, {format, part.title}, context);

@@ -34,15 +34,21 @@ class Report {
   void add_matrix(std::string key, AnyMatrix a);
 
   [[nodiscard]] bool has_further_matrices() const { return !parts_.empty(); }
-  [[nodiscard]] std::optional<cluster::DistributedMatrix> take_distributed() {
-    return std::exchange(distributed_, std::nullopt);
+  [[nodiscard]] const std::optional<cluster::DistributedMatrix>& distributed() const {
+    return distributed_;
   }
   /// Brings a distributed matrix to this process, as all that follows needs.
   void collect(const Context& context);
-  [[nodiscard]] std::optional<AnyMatrix> take_matrix() {
-    return std::exchange(matrix_, std::nullopt);
+  [[nodiscard]] const std::optional<AnyMatrix>& matrix() const { return matrix_; }
+  /// Once it has been written, whether it is distributed or not.
+  void drop_matrix() {
+    matrix_.reset();
+    distributed_.reset();
   }
+  /// One format that holds all matrices, so that the output can be read back.
+  [[nodiscard]] Format natural_format() const;
   void print_json(std::ostream& out, const Context& context) const;
+  /// Errors: those of `write_matrix`. If the format is at fault, nothing has been printed.
   void print_plain(std::ostream& out, std::optional<Format> format, const Context& context) const;
   void print_for_terminal(std::ostream& out) const;
 

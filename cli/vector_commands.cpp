@@ -59,17 +59,20 @@ Report run_short_vectors(Session& session) {
   const auto gram = std::get<RationalMatrix>(read_gram_over(Ring::rationals(), session));
   const ShortVectorOptions options{.nonnegative = session.settings.has("--positive")};
   if (session.settings.has("--by-norm")) {
+    expect_lists(session.settings, Ring::rationals());
     return report_counts_by_norm(
         count_short_vectors_by_norm(gram, bound, options, session.context));
   }
   Report report;
   if (session.settings.has("--count")) {
+    expect_text(session.settings);
     const std::uint64_t count = count_short_vectors(gram, bound, options, session.context);
     report.add_json("count", to_json(count));
     report.add_line(std::to_string(count));
     return report;
   }
 
+  expect_lists(session.settings, Ring::integers());
   try {
     ShortVectors found = short_vectors(gram, bound, options, session.context);
     report.add_json("count", std::to_string(found.norms.size()));
@@ -86,6 +89,7 @@ Report run_short_vectors(Session& session) {
 }
 
 Report run_embeddings(Session& session) {
+  expect_lists(session.settings, Ring::integers());
   EmbeddingOptions options{.nonnegative = session.settings.has("--positive")};
   if (const auto text = session.settings.value("--max-dim")) {
     options.max_dimension =

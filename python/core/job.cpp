@@ -4,6 +4,8 @@
 
 #include <bit>
 
+#include "row_writer.hpp"
+
 namespace exalin::python {
 namespace {
 
@@ -119,7 +121,7 @@ SharedMatrix converted(SharedMatrix a, Types type, const Call& call) {
   if (type_of(*a) == type && ring == own) return a;
   const Storage storage = type == sparse ? Storage::sparse : Storage::dense;
   return std::make_shared<AnyMatrix>(
-      change_storage(change_ring(*a, ring, call.context()), storage, call.context()));
+      change_storage(read_in_ring(*a, ring, call.context()), storage, call.context()));
 }
 
 }  // namespace exalin::python

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "job.hpp"
+#include "row_writer.hpp"
 
 // Making, converting and rearranging matrices, and their arithmetic.
 
@@ -110,6 +111,7 @@ void define_conversions(nb::module_& m) {
   define<size_t, size_t, IntegerMatrix, AnyMatrix>(m, "from_triples", EXALIN_LAMBDA(from_triples));
   define<SparseMatrix>(m, "to_triples", EXALIN_LAMBDA(to_triples));
   define<AnyMatrix, Ring>(m, EXALIN_FUNCTION(change_ring), Pace::brief_if_small);
+  define<AnyMatrix, Ring>(m, "read_in_ring", EXALIN_LAMBDA(read_in_ring), Pace::brief_if_small);
   define<AnyMatrix, bool>(m, "change_storage",
                           [](const AnyMatrix& a, bool is_sparse, const Context& context) {
                             const Storage storage = is_sparse ? Storage::sparse : Storage::dense;

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "call.hpp"
+
 namespace exalin::python {
 
 Integer element_of(const Ring& ring, const Rational& value) {
@@ -18,9 +20,42 @@ Integer element_of(const Ring& ring, const Rational& value) {
     return ring.from_integer(numerator);
   }
   throw InvalidArgument(fmt::format(
-      "{} is not the number of an element of {}; to take integers as residues, convert a Matrix "
-      "over ZZ",
+      "{} is not the number of an element of {}; change_ring takes integers as residues",
       numerator.to_string(), ring.name()));
+}
+
+AnyMatrix read_in_ring(const AnyMatrix& a, const Ring& ring, const Context& context) {
+  const AnyMatrixView view(a);
+  if (ring.degree() == 1 || view.ring()->is_finite()) return change_ring(a, ring, context);
+  if (const SparseMatrix* stored = view.sparse()) {
+    SparseBuilder builder(ring, view.rows(), view.cols(), context);
+    for (std::size_t r = 0; r < stored->count_nonzero_rows(); ++r) {
+      poll_interrupt(context);
+      const SparseRow row = stored->nonzero_row(r);
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        builder.add(row.index(), row.columns()[k], element_of(ring, row.value(k)));
+      }
+    }
+    return builder.finish();
+  }
+  RowWriter writer(ring, view.rows(), view.cols());
+  const IntegerMatrix* integers = view.integers();
+  const bool has_words = integers != nullptr && integers->bit_length() < 64;
+  std::vector<std::int64_t> words;
+  for (std::size_t i = 0; i < view.rows() && view.cols() > 0; ++i) {
+    poll_interrupt(context);
+    if (has_words) {
+      words.resize(view.cols());
+      integers->get_row(i, words);
+      writer.set(i, words);
+    } else if (integers != nullptr) {
+      const std::vector<Integer> row = integers->row(i);
+      writer.set(i, std::vector<Rational>(row.begin(), row.end()));
+    } else {
+      writer.set(i, view.rationals()->row(i));
+    }
+  }
+  return writer.finish();
 }
 
 RowWriter::RowWriter(const std::optional<Ring>& ring, std::size_t rows, std::size_t cols) {

@@ -14,6 +14,9 @@ namespace exalin::python {
 /// Errors: InvalidArgument if there is no such element.
 Integer element_of(const Ring& ring, const Rational& value);
 
+/// A over `ring`, with the entries of a matrix over ZZ or QQ read by `element_of`, as a list's are.
+AnyMatrix read_in_ring(const AnyMatrix& a, const Ring& ring, const Context& context);
+
 /// Fills a dense matrix. Without a ring it is over ZZ, or over QQ if a fraction occurs.
 class RowWriter {
  public:

@@ -60,7 +60,7 @@ def random_matrix(
 
 def change_ring(a: MatrixLike, ring: RingLike, **options: Unpack[Options]) -> Matrix:
     """A over another ring. Integers and fractions go to ZZ, QQ or, as residues, to any finite ring;
-    elements of a finite field go to a field that holds it.
+    elements of a finite field go to a field that holds it. Only here is 2 the zero of GF(4).
 
     >>> change_ring([[7, Fraction(1, 2)]], "GF(9)")
     Matrix([[1, 2]], 'GF(3^2)')

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from array import ArrayType
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -61,7 +62,8 @@ def in_one_ring(items: Iterable[MatrixLike], ring: RingLike | None = None) -> li
 
 
 def in_ring(a: Matrix, ring: Ring | None) -> Matrix:
-    return a if ring is None or a.ring == ring else _core.change_ring(None, a, ring)
+    """Entries over ZZ and QQ are read like those of a list."""
+    return a if ring is None or a.ring == ring else _core.read_in_ring(None, a, ring)
 
 
 def dense(a: Matrix) -> Matrix:
@@ -94,7 +96,13 @@ def one_row(v: VectorLike) -> MatrixLike:
         return [v]
     if dimensions(v) != 1 and not (isinstance(v, Sequence) and not isinstance(v, _TEXT)):
         raise TypeError(f"expected a vector, not {type(v).__name__} of {dimensions(v)} dimensions")
-    return v.reshape(1, v.shape[0]) if hasattr(v, "reshape") else [list(v)]
+    if hasattr(v, "reshape"):
+        return v.reshape(1, v.shape[0])
+    if hasattr(v, "__array__") or isinstance(v, ArrayType | memoryview):
+        import numpy
+
+        return numpy.asarray(v)[None]  # A list would not tell how wide the floats were.
+    return [list(v)]
 
 
 def as_row(v: VectorLike, ring: RingLike | None = None) -> Matrix:
@@ -186,17 +194,26 @@ def _from_array(array: Any, ring: Ring | None) -> Matrix:
         raise TypeError(f"expected an array of integers, not of {array.dtype}")
     if array.size == 0:
         return _core.zeros(None, ring or as_ring("ZZ"), *array.shape, False)
-    if kind == "f" and float(array.min()) > -(2**63) and float(array.max()) < 2**63:
-        whole = array.astype("int64")
-        if (whole == array).all():
-            return _from_array(whole, ring)
-    if kind in "fO":
+    if kind == "f":
+        return _from_floats(array, ring)
+    if kind == "O":
         return as_matrix(array.tolist(), ring)
     if not array.dtype.isnative:
         array = array.astype(array.dtype.newbyteorder("="))
     if min(array.shape) > 16 and 0 < abs(array.strides[0]) < abs(array.strides[1]):
         return _core.from_array(None, array.T, ring).T
     return _core.from_array(None, array, ring)
+
+
+def _from_floats(array: Any, ring: Ring | None) -> Matrix:
+    import numpy
+
+    bound = 2 ** min(numpy.finfo(array.dtype).nmant + 1, 63)
+    if -bound < float(array.min()) and float(array.max()) < bound:
+        whole = array.astype("int64")
+        if (whole == array).all():
+            return _from_array(whole, ring)
+    return as_matrix([list(row) for row in array], ring)  # Unlike tolist, this keeps the width.
 
 
 def _from_scipy(a: Any, ring: Ring | None) -> Matrix:
@@ -208,4 +225,6 @@ def _from_scipy(a: Any, ring: Ring | None) -> Matrix:
     if a.dtype == bool:
         triples.sum_duplicates()  # There, True and True make True.
     positions = _from_array(numpy.stack([triples.row, triples.col]), None)
-    return _core.from_triples(None, *a.shape, positions, _from_array(triples.data[None], ring))
+    # SciPy adds up repeats as integers, and the numbers of elements do not add like that.
+    values = _from_array(triples.data[None], None if ring and ring.degree > 1 else ring)
+    return in_ring(_core.from_triples(None, *a.shape, positions, values), ring)

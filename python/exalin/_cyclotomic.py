@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -101,9 +100,10 @@ class Cyclotomic(_core.Box):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Cyclotomic):
             return (self.conductor, self.terms) == (other.conductor, other.terms)
-        if not isinstance(other, numbers.Rational):
+        try:
+            return self.to_rational() == to_number(other)
+        except (TypeError, ValueError):
             return NotImplemented
-        return self.to_rational() == to_number(other)
 
     def __hash__(self) -> int:
         value = self.to_rational()

@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
-from exalin import _arithmetic, _convert, _core, _display, _export, _indexing
+from exalin import (
+    _arithmetic,
+    _array_protocols,
+    _comparison,
+    _convert,
+    _core,
+    _display,
+    _export,
+    _indexing,
+)
 from exalin._ring import Ring, RingLike, as_ring
 
 if TYPE_CHECKING:
@@ -38,8 +47,11 @@ class Matrix(_core.Box):
 
     __slots__ = ()
     ndim = 2
+    __array__ = _array_protocols.array
+    __array_function__ = _array_protocols.array_function
     # So that NumPy leaves `array @ matrix` to us, where nothing overflows.
     __array_ufunc__ = None
+    __pandas_priority__ = _op_priority = _array_protocols.OPERATOR_PRIORITY
 
     def __init__(self, entries: MatrixLike, ring: RingLike | None = None) -> None:
         stored = _convert.sparse if isinstance(self, SparseMatrix) else _convert.dense
@@ -98,10 +110,9 @@ class Matrix(_core.Box):
         """
         return _export.to_scipy(self, dtype)
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        if copy is False:
-            raise ValueError("the entries are packed, so an array of them is always a copy")
-        return self.to_numpy(dtype)
+    def __bool__(self) -> bool:
+        """Whether an entry is not zero."""
+        return _core.count_nonzeros(None, self) != 0
 
     def __len__(self) -> int:
         return self.shape[0]
@@ -129,14 +140,16 @@ class Matrix(_core.Box):
         raise TypeError("rows cannot be deleted; select the others, as in a[[0, 2]]")
 
     def __eq__(self, other: object) -> bool:
-        """Equal entries and shapes, and equal rings if they are finite. A list is compared with
-        `tolist()`."""
-        if isinstance(other, list):
-            return len(self) == len(other) and self.tolist() == other
-        if not isinstance(other, Matrix):
-            return NotImplemented
-        is_finite = _core.FINITE in (_core.ring_type(self), _core.ring_type(other))
-        return (not is_finite or self.ring == other.ring) and _core.equal(None, self, other)
+        """Equal shapes and entries; 0 equals each zero matrix. Another Matrix must also be over the
+        same ring, if either is finite. All else is read as `+` reads it.
+
+        >>> a = Matrix([[1, 2]], "GF(3)")
+        >>> a == [[1, -1]], a == Matrix([[1, 2]]), 3 * a == 0
+        (True, False, True)
+        """
+        if isinstance(other, Matrix):
+            return _comparison.are_equal(self, other)
+        return _comparison.equals_other(self, other)
 
     def __add__(self, other: MatrixLike) -> Matrix:
         return _arithmetic.entrywise(_core.add, self, other)

@@ -38,24 +38,30 @@ def to_ratio(x: Any, ring: Ring | None) -> tuple[int, int]:
         if own != ring:
             raise ValueError(f"this is an element of {own}; pass that as the ring")
         return int(x), 1
-    numpy, sympy = sys.modules.get("numpy"), sys.modules.get("sympy")
+    numpy = sys.modules.get("numpy")
     if numpy and isinstance(x, numpy.ndarray | numpy.bool_):
         if x.ndim > 0 or _foreign.is_masked(x):
             raise TypeError("expected an integer or a fraction, not an array or a masked entry")
-        return to_ratio(x.item(), ring)
+        return to_ratio(x[()] if x.dtype.kind == "f" else x.item(), ring)
     if hasattr(x, "numerator") and hasattr(x, "denominator"):
         top, bottom = (part() if callable(part) else part for part in (x.numerator, x.denominator))
         return operator.index(top), operator.index(bottom)
     if hasattr(x, "__index__"):
         return operator.index(x), 1
     if isinstance(x, numbers.Real):
-        return _whole(sympy.Rational(x) if sympy and isinstance(x, sympy.Float) else x), 1
+        return _whole(x), 1
     raise TypeError(f"expected an integer or a fraction, not {type(x).__name__}")
 
 
 def _whole(x: Any) -> int:
-    if x != x or abs(x) == float("inf") or int(x) != x:
+    size = abs(x)
+    if x != x or size == float("inf") or size % 1:
         raise ValueError(f"the float {float(x)!r} is no integer; use a Fraction")
+    # Where the type of x has no room for the next integer, x may stand for several.
+    if size and int((size + size / size) - size) != 1:
+        raise ValueError(
+            f"the float {x!s} is too large to be exact, and may have been rounded; use integers"
+        )
     return int(x)
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any, SupportsIndex, Unpack
+from typing import Any, SupportsIndex, Unpack, cast
 
 from exalin import _core
 from exalin._arithmetic import element
@@ -32,6 +32,8 @@ class Polynomial:
     __slots__ = ("_coefficients", "_ring")
 
     def __init__(self, coefficients: Iterable[NumberLike], ring: RingLike | None = None) -> None:
+        if isinstance(coefficients, Mapping | Set):
+            raise TypeError(f"expected coefficients in order, not a {type(coefficients).__name__}")
         row = as_row(coefficients if hasattr(coefficients, "ndim") else list(coefficients), ring)
         entries = row.tolist()[0]
         while entries and not entries[-1]:
@@ -106,12 +108,19 @@ class Polynomial:
         return bool(self._coefficients)
 
     def __eq__(self, other: object) -> bool:
+        """As for a Matrix; a scalar is a constant polynomial."""
         if not isinstance(other, Polynomial):
-            return NotImplemented
-        return self._ring == other._ring and self._coefficients == other._coefficients
+            try:
+                other = self._like(cast("NumberLike", other))
+            except (TypeError, ValueError):
+                return NotImplemented
+        is_finite = self._ring.is_finite or other._ring.is_finite
+        return self._coefficients == other._coefficients and (
+            not is_finite or self._ring == other._ring
+        )
 
     def __hash__(self) -> int:
-        return hash(self._coefficients)
+        return hash(self._coefficients if self.degree > 0 else sum(self._coefficients))
 
     def __str__(self) -> str:
         text = ""
@@ -173,7 +182,7 @@ def evaluate(f: Polynomial, point: MatrixLike | NumberLike, **options: Unpack[Op
 def _at_matrix(f: Polynomial, point: MatrixLike, options: Options) -> Any:
     a = as_matrix(point, f.ring if f.ring.is_finite else None)
     if a.ring.is_finite:
-        coefficients = as_matrix(as_row(f.coefficients, f.ring), a.ring).tolist()[0]
+        coefficients = _core.change_ring(None, as_row(f.coefficients, f.ring), a.ring).tolist()[0]
         return _core.evaluate(options, Polynomial(coefficients, a.ring), a)
     rows, cols = a.shape
     if rows != cols:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable
-from typing import Any, NamedTuple, SupportsIndex, TypeAlias
+from typing import Any, NamedTuple, SupportsIndex, TypeAlias, cast
 
 from exalin import _core, _foreign
 
@@ -31,7 +31,7 @@ class Ring(_core.Box):
     4
     >>> Ring("GF(3^2, x^2+1)").multiply(3, 3)
     2
-    >>> Ring("Z/7") == Ring("GF(7)")
+    >>> Ring("Z/7") == Ring("GF(7)") == "GF(7)" != "GF(6)"
     True
     """
 
@@ -132,7 +132,12 @@ class Ring(_core.Box):
         return _core.element_power(None, self, a, exponent)
 
     def __eq__(self, other: object) -> bool:
-        return _core.same_ring(None, self, other) if isinstance(other, Ring) else NotImplemented
+        if not isinstance(other, Ring):
+            try:
+                other = as_ring(cast("RingLike", other))
+            except (TypeError, ValueError):
+                return NotImplemented
+        return _core.same_ring(None, self, other)
 
     def __hash__(self) -> int:
         return hash(self.size)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-from exalin import _arithmetic, _convert, _core, _display
+from exalin import _arithmetic, _array_protocols, _comparison, _convert, _core, _display
 from exalin._ring import Ring, RingLike, as_ring
 
 if TYPE_CHECKING:
@@ -32,7 +32,10 @@ class Vector:
 
     __slots__ = ("_row",)
     ndim = 1
+    __array__ = _array_protocols.array
+    __array_function__ = _array_protocols.array_function
     __array_ufunc__ = None
+    __pandas_priority__ = _op_priority = _array_protocols.OPERATOR_PRIORITY
 
     def __init__(self, entries: VectorLike, ring: RingLike | None = None) -> None:
         self._row: Matrix = _convert.as_row(entries, ring)
@@ -67,8 +70,8 @@ class Vector:
         """As for a Matrix."""
         return self._row.to_numpy(dtype).reshape(len(self))
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        return self._row.__array__(dtype, copy).reshape(len(self))
+    def __bool__(self) -> bool:
+        return bool(self._row)
 
     def __len__(self) -> int:
         return self._row.shape[1]
@@ -91,9 +94,9 @@ class Vector:
         raise TypeError("a Vector cannot be changed; to change a matrix, write a[i, j] = x")
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, list):
-            return self.tolist() == other
-        return self._row == other._row if isinstance(other, Vector) else NotImplemented
+        if isinstance(other, Vector):
+            return _comparison.are_equal(self._row, other._row)
+        return _comparison.equals_other(self._row, other, is_vector=True)
 
     def __hash__(self) -> int:
         if _core.ring_type(self._row) == _core.FINITE:

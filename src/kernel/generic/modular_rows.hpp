@@ -36,6 +36,8 @@ class ModularSum {
     if constexpr (lanes > 1) {
       constexpr std::size_t narrower = Bytes > 16 ? 16 : sizeof(T);
       if (target.cols < lanes) return combine_signed<Operation, narrower>(target, a, b);
+    } else if (target.cols == 0) {
+      return;
     }
     const auto n = static_cast<T>(target.ring->modulus.value);
     const std::size_t last = target.cols - lanes;

@@ -53,3 +53,40 @@ check_threads() {
   # The sanitizer cannot place its memory where addresses are random in many bits.
   setarch --addr-no-randomize "$root/build/threads/tests/concurrency_test"
 }
+
+# Python alone is held back, to a version for which all of python/requirements.txt has wheels.
+newest_packages=(gxx cmake ninja gmp libflint fmt tbb-devel cli11 zlib libpng xxhash gap-defaults
+  gtest nlohmann_json simde python=3.14 pip)
+
+# Brings the environment in the folder $1 up to date.
+install_newest_packages() {
+  local options=(--yes --quiet --prefix "$1" --override-channels --channel conda-forge)
+  say "updating ${1#"$root"/} from conda-forge"
+  if [[ -d $1/conda-meta ]]; then
+    micromamba install "${options[@]}" "${newest_packages[@]}"
+    micromamba update "${options[@]}" "${newest_packages[@]}"
+  else
+    micromamba create "${options[@]}" "${newest_packages[@]}"
+  fi
+  "$1/bin/python" -m pip install --quiet --no-compile --root-user-action ignore \
+    --requirement "$root/python/requirements.txt"
+}
+
+check_newest() {
+  has micromamba || fail "the check newest needs micromamba, which is not on the PATH"
+  local tools folder=$root/build/newest versions
+  tools=$(realpath -m "${EXALIN_NEWEST_TOOLS:-$root/build/newest-tools}")
+  install_newest_packages "$tools" </dev/null >&2
+  # Packages keep the dates of their files, so ninja would not see that one has been replaced.
+  versions=$(micromamba list --prefix "$tools" --export)
+  cmp -s - "$folder/versions.txt" <<<"$versions" || rm -rf "$folder"
+  mkdir -p "$folder"
+  echo "$versions" >"$folder/versions.txt"
+  say "using $(grep -E '^(gxx|libflint|fmt|tbb|gap-core)=' <<<"$versions" | cut -d= -f1,2 | xargs)"
+  (
+    export PATH=$tools/bin:$PATH CXX=$tools/bin/g++
+    EXALIN_WERROR=ON build "$folder" all EXALIN_BUILD_TESTS=ON EXALIN_BUILD_PYTHON=ON \
+      "CMAKE_PREFIX_PATH=$tools" "GAPROOT=$tools/lib/gap" "Python_EXECUTABLE=$tools/bin/python"
+    run_tests "$folder"
+  )
+}

@@ -24,7 +24,8 @@ def equals_other(a: Matrix, other: Any, is_vector: bool = False) -> bool:
         return len(a) == 0
     try:
         other = _convert.one_row(other) if is_vector else other
-        left, right = _convert.in_one_ring((a, other))
+        rows = _core.from_rows(other, a.ring if _core.ring_type(a) == _core.FINITE else None)
+        left, right = _convert.in_one_ring((a, other)) if rows is None else (a, rows)
     except TypeError:
         return NotImplemented  # type: ignore[no-any-return]
     except ValueError:

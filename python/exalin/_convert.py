@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import sys
 from array import ArrayType
 from collections.abc import Iterable, Mapping, Sequence
@@ -205,10 +206,15 @@ def _from_array(array: Any, ring: Ring | None) -> Matrix:
     return _core.from_array(None, array, ring)
 
 
-def _from_floats(array: Any, ring: Ring | None) -> Matrix:
+@functools.cache
+def _exact_word_bound(dtype: Any) -> int:
     import numpy
 
-    bound = 2 ** min(numpy.finfo(array.dtype).nmant + 1, 63)
+    return 1 << min(int(numpy.finfo(dtype).nmant) + 1, 63)
+
+
+def _from_floats(array: Any, ring: Ring | None) -> Matrix:
+    bound = _exact_word_bound(array.dtype)
     if -bound < float(array.min()) and float(array.max()) < bound:
         whole = array.astype("int64")
         if (whole == array).all():

@@ -36,9 +36,10 @@ Obj sparse_from_lists(Call& call) {
   Obj indices = read_list_for_each_row(call[2], rows);
   Obj entries = has_entries ? read_list_for_each_row(call[3], rows) : nullptr;
   const std::size_t ring_index = has_entries ? 4 : 3;
+  const Integer default_size = 2;
   const Domain& domain = call.has(ring_index) ? Domain::of_ring({call[ring_index].value, "R"})
                          : has_entries        ? Domain::of_entries(Rows(call[3]))
-                                              : Domain::of(2);
+                                              : Domain::of(default_size);
   SparseBuilder builder(domain.ring(), rows, cols, call.context());
   const Rational one = 1;
   for (std::size_t i = 0; i < rows; ++i) {

@@ -23,7 +23,8 @@ std::optional<Format> output_format(const Settings& settings) {
 }
 
 bool is_binary(Format format) {
-  constexpr std::array binary{Format::cmat, Format::cmeataxe, Format::meataxe64, Format::npy};
+  constexpr std::array binary{Format::cmat, Format::cmeataxe, Format::meataxe64, Format::npy,
+                              Format::npz};
   return std::ranges::count(binary, format) != 0;
 }
 

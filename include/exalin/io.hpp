@@ -28,12 +28,12 @@ enum class Format {
   printed_rows,     ///< [1 2] [3 4] on lines of their own, as Magma and Sage print them.
   pari,             ///< PARI/GP's [1, 2; 3, 4].
   counted,          ///< The two sizes and then the entries, as in FLINT and 4ti2.
-  triples,    ///< Lines "row column value". It is a table too, so it needs its name.
-  cmeataxe,   ///< The binary format of the C-MeatAxe.
-  meataxe64,  ///< The binary format of meataxe64.
-  npy,        ///< NumPy's arrays.
-  npz,        ///< NumPy's archives of arrays, and SciPy's sparse matrices.
-  alist,      ///< MacKay's lists of the ones in a parity-check matrix.
+  triples,          ///< Lines "row column value". It is a table too, so it needs its name.
+  cmeataxe,         ///< The binary format of the C-MeatAxe.
+  meataxe64,        ///< The binary format of meataxe64.
+  npy,              ///< NumPy's arrays.
+  npz,              ///< NumPy's archives of arrays, and SciPy's sparse matrices.
+  alist,            ///< MacKay's lists of the ones in a parity-check matrix.
 };
 
 [[nodiscard]] std::vector<Format> all_formats();

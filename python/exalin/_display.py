@@ -63,7 +63,9 @@ def grid(a: Matrix) -> str:
         return f"<{caption(a)}>"
     cells = _cells(a)
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(f"[{' '.join(map(str.rjust, row, widths))}]" for row in cells)
+    lines = [f"[{' '.join(map(str.rjust, row, widths))}]" for row in cells]
+    # Without this line, the numbers of elements would be read back as residues.
+    return "\n".join([f"<{caption(a)}>", *lines] if a.ring.degree > 1 else lines)
 
 
 def html_table(a: Matrix) -> str:

@@ -42,7 +42,10 @@ def _read(file: Any, settings: tuple[object, ...], options: Options) -> MatrixFi
 
 def _only_matrix(contents: MatrixFile, file: File) -> Any:
     if (count := len(contents.matrices)) != 1:
-        raise ReadError(f"{_name(file)}: there are {count} matrices; read_matrices gives them all")
+        causes = "".join(f" ({note})" for note in contents.notes)
+        raise ReadError(
+            f"{_name(file)}: there are {count} matrices{causes}; read_matrices gives them all"
+        )
     for note in contents.notes:
         warnings.warn(note, stacklevel=3)
     return contents.matrices[0]

@@ -54,7 +54,8 @@ class AlistReader {
     std::vector<std::size_t> weights;
     while (weights.size() < count) {
       weights.push_back(take_count("a weight"));
-      if (weights.back() > heaviest) in_.fail(fmt::format("a weight is above the largest, {}", heaviest));
+      if (weights.back() > heaviest)
+        in_.fail(fmt::format("a weight is above the largest, {}", heaviest));
     }
     return weights;
   }
@@ -67,11 +68,13 @@ class AlistReader {
         in_.fail(fmt::format("the position {} is outside 1 to {}", positions.back(), last));
       }
     }
-    for (std::size_t k = weight; k < padded && in_.skip_space() == '0' && in_.peek_word() == "0"; ++k) {
+    for (std::size_t k = weight; k < padded && in_.skip_space() == '0' && in_.peek_word() == "0";
+         ++k) {
       in_.advance(1);
     }
     std::ranges::sort(positions);
-    if (std::ranges::adjacent_find(positions) != positions.end()) in_.fail("a list has a position twice");
+    if (std::ranges::adjacent_find(positions) != positions.end())
+      in_.fail("a list has a position twice");
     return positions;
   }
 

@@ -46,8 +46,7 @@ void write_brackets(TextWriter& out, AnyMatrixView a, Format format, std::string
 
 }  // namespace
 
-const Codec brackets_codec{.description = "rows in brackets",
-                           .read_text = read_printout,
-                           .write = write_brackets};
+const Codec brackets_codec{
+    .description = "rows in brackets", .read_text = read_printout, .write = write_brackets};
 
 }  // namespace exalin::detail

@@ -3,8 +3,8 @@
 #include <limits>
 
 #include "io/binary.hpp"
-#include "io/formats.hpp"
 #include "io/entry_values.hpp"
+#include "io/formats.hpp"
 #include "io/triples.hpp"
 #include "ring/integer_access.hpp"
 

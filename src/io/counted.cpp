@@ -57,7 +57,8 @@ Match probe_counted(const Head& head) {
   const std::string_view cols = take_word(rest);
   if (!is_digits(rows) || !is_digits(cols)) return Match::no;
   if (trimmed(rest).empty() && rest != "  ") return Match::possible;
-  if (trimmed(rest).empty() && trimmed(head.content, " \t\n") != trimmed(head.line)) return Match::possible;
+  if (trimmed(rest).empty() && trimmed(head.content, " \t\n") != trimmed(head.line))
+    return Match::possible;
   if (trimmed(head.content, " \t\n") != trimmed(head.line)) return Match::no;
   // FLINT has two blanks after the sizes, and single ones elsewhere.
   if (!rest.starts_with("  ") || head.line.rfind("  ") != rows.size() + 1 + cols.size()) {

@@ -14,6 +14,19 @@ constexpr std::string_view all_symbols = ".0123456789abcdefghijklmnopqrstuvwxyz"
 
 std::int64_t symbol_value(char c) { return c == '.' ? 0 : is_digit(c) ? c - '0' : c - 'a' + 10; }
 
+// The line this far past the cursor, with those that GAP has broken off it by a backslash. `ahead`
+// moves to the next.
+std::string take_joined_line(TextReader& in, std::size_t& ahead) {
+  std::string line;
+  do {
+    if (!line.empty()) line.pop_back();
+    const std::string_view part = in.peek_line(ahead);
+    line += part;
+    ahead += part.size();
+  } while (in.peek(ahead) != TextReader::end && ++ahead > 0 && line.ends_with('\\'));
+  return line;
+}
+
 // The symbols of a line that has nothing else but brackets; else it is empty.
 std::string_view symbols_of(std::string_view line, bool is_bracketed) {
   line = trimmed(line);
@@ -37,7 +50,7 @@ DigitSurvey survey_digits(TextReader& in, bool is_bracketed) {
   DigitSurvey survey;
   const bool is_nested = in.looking_at("[[");
   for (std::size_t ahead = 0; survey.rows < most_lines_surveyed; ++survey.rows) {
-    const std::string_view line = in.peek_line(ahead);
+    const std::string line = take_joined_line(in, ahead);
     const std::string_view symbols = symbols_of(line, is_bracketed);
     if (symbols.empty()) {
       // cvec closes the whole on a line of its own, and indents the rows. fplll does not indent.
@@ -54,7 +67,6 @@ DigitSurvey survey_digits(TextReader& in, bool is_bracketed) {
     survey.has_leading_zero = survey.has_leading_zero || symbols[0] == '0';
     survey.has_zero = survey.has_zero || contains(symbols, "0");
     survey.has_dot = survey.has_dot || contains(symbols, ".");
-    ahead += line.size() + 1;
   }
   return survey;
 }
@@ -62,10 +74,12 @@ DigitSurvey survey_digits(TextReader& in, bool is_bracketed) {
 AnyMatrix read_symbols(TextReader& in, ReadJob& job, const Ring& ring, bool is_bracketed) {
   const bool is_nested = in.looking_at("[[");
   MatrixBuilder builder(job, ring, Meaning::number);
-  for (std::string_view symbols; !(symbols = symbols_of(in.peek_line(), is_bracketed)).empty();) {
+  for (std::size_t length = 0;; in.advance(std::exchange(length, 0))) {
+    const std::string line = take_joined_line(in, length);
+    const std::string_view symbols = symbols_of(line, is_bracketed);
+    if (symbols.empty()) break;
     for (const char c : symbols) builder.push(symbol_value(c));
     builder.end_row();
-    in.skip_line();
   }
   if (is_nested) {
     if (trimmed(in.peek_line()) != "]") in.fail_expecting("a row or \"]\"");
@@ -79,27 +93,32 @@ AnyMatrix read_symbols(TextReader& in, ReadJob& job, const Ring& ring, bool is_b
 std::optional<AnyMatrix> read_digit_rows(TextReader& in, ReadJob& job,
                                          const std::optional<Ring>& ring) {
   const bool is_bracketed = in.peek() == '[';
-  const std::string_view start = trimmed(in.peek_line_start(0, longest_line_start), "[] \t");
+  const std::string_view start = trimmed(in.peek_line_start(0, longest_line_start), "[] \t\\");
   if (start.find_first_not_of(all_symbols) != start.npos) return std::nullopt;
   const DigitSurvey lines = survey_digits(in, is_bracketed);
-  if (!lines.is_regular || lines.length < 2 || (lines.has_zero && (is_bracketed || lines.has_dot))) {
+  if (!lines.is_regular || lines.length < 2 ||
+      (lines.has_zero && (is_bracketed || lines.has_dot))) {
     return std::nullopt;
   }
   const bool is_finite = ring && ring->is_finite();
-  const bool fits = is_finite && lines.largest < ring->size() && ring->size() <= (is_bracketed ? 36 : 10);
+  const bool fits =
+      is_finite && lines.largest < ring->size() && ring->size() <= (is_bracketed ? 36 : 10);
   // Of equally long integers in a table, only so many make a pattern.
   const bool is_block = job.format == Format::table && lines.rows > 1 && lines.length > 2;
-  const bool is_plain = is_bracketed ? lines.rows > 1 || ((lines.has_dot || lines.largest > 9) && fits)
-                                     : lines.has_leading_zero || (lines.has_dot && is_block && fits) ||
-                                           (is_block && fits && ring->size() == 2);
+  const bool is_plain = is_bracketed
+                            ? lines.rows > 1 || ((lines.has_dot || lines.largest > 9) && fits)
+                            : lines.has_leading_zero || (lines.has_dot && is_block && fits) ||
+                                  (is_block && fits && ring->size() == 2);
   if (is_plain && fits) return read_symbols(in, job, *ring, is_bracketed);
-  if (!is_plain && !(is_bracketed ? fits : is_block && (fits || (lines.largest < 2 && !lines.has_dot)))) {
+  if (!is_plain &&
+      !(is_bracketed ? fits : is_block && (fits || (lines.largest < 2 && !lines.has_dot)))) {
     return std::nullopt;
   }
   throw MalformedInput(fmt::format(
       "{}: the lines may be one column of integers (--from {}), or rows of single digits ({})",
       in.place(), is_bracketed ? "fplll" : "table",
-      is_finite ? "put blanks between them" : "name their field with --ring, or put blanks between them"));
+      is_finite ? "put blanks between them"
+                : "name their field with --ring, or put blanks between them"));
 }
 
 }  // namespace exalin::detail

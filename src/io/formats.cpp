@@ -104,14 +104,16 @@ std::vector<Format> detect_formats(const Head& head, std::string_view path) {
     throw ReadError(fmt::format("exalin does not read {}", unreadable));
   }
   const auto is_possible = [&](Format format) { return std::ranges::count(possible, format) > 0; };
-  if (named == Format::table || !unreadable.empty()) return is_binary ? std::vector{named} : possible;
+  if (named == Format::table || !unreadable.empty())
+    return is_binary ? std::vector{named} : possible;
   if (is_among(extension_of(path), extensions_of_4ti2) && !is_possible(named)) return possible;
   // Without a banner, the name decides. But the MeatAxe uses .mtx too, and Macaulay2 .m2; and
   // lists in brackets cannot be a damaged file of bare numbers.
   if (named == Format::matrix_market && is_possible(Format::meataxe)) return {Format::meataxe};
   const bool has_brackets = head.content.find_first_of("[{") != std::string_view::npos &&
                             !is_digit(head.content[0]) && head.content[0] != '%';
-  if (has_brackets && codec_of(named).read_text != table_codec.read_text) return {Format::printed_rows};
+  if (has_brackets && codec_of(named).read_text != table_codec.read_text)
+    return {Format::printed_rows};
   return {named};
 }
 

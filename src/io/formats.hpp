@@ -49,7 +49,7 @@ class TextWriter;
 /// A reader adds the file's matrices to the job, over the ring asked for or their own. It throws
 /// MalformedInput; a text reader may also throw InvalidArgument, which gets the cursor's place.
 struct Codec {
-  std::string_view description;  ///< Like "MeatAxe text".
+  std::string_view description;                ///< Like "MeatAxe text".
   Match (*probe)(const Head& head) = nullptr;  ///< None if the table's probe stands for it.
   void (*read_text)(TextReader& in, ReadJob& job) = nullptr;
   void (*read_bytes)(ByteSource& in, ReadJob& job) = nullptr;

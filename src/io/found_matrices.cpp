@@ -115,7 +115,8 @@ void FoundMatrices::add_table(std::vector<AnyMatrix> matrices) {
   const AnyMatrixView part(matrices[0]);
   if (matrices_.empty() || matrices.size() > 1 || (column > 1 && column != last_cols_ + 1) ||
       AnyMatrixView(matrices_.back()).rows() != part.rows()) {
-    throw InvalidArgument("these are further columns of a matrix, but they do not fit the last one");
+    throw InvalidArgument(
+        "these are further columns of a matrix, but they do not fit the last one");
   }
   last_cols_ += part.cols();
   further_columns_.push_back(std::move(matrices[0]));

@@ -111,7 +111,8 @@ class JsonReader {
       set(key == "entries" ? fields.entries : fields.triples, std::move(list[0]));
     } else {
       std::string text = take_value(keeps_others && !fields.entries && !fields.triples);
-      if (text.starts_with("[[") || text.starts_with("{\"ring\":")) fields.others.push_back(std::move(text));
+      if (text.starts_with("[[") || text.starts_with("{\"ring\":"))
+        fields.others.push_back(std::move(text));
     }
   }
 
@@ -124,7 +125,8 @@ class JsonReader {
       if (depth == 0 && (c == ',' || c == '}' || c == ']')) return text;
       if (c == '{' || c == '[') ++depth;
       if (c == '}' || c == ']') --depth;
-      const std::string token = c == '"' ? '"' + lexer_.take_string() + '"' : std::string(1, static_cast<char>(c));
+      const std::string token =
+          c == '"' ? '"' + lexer_.take_string() + '"' : std::string(1, static_cast<char>(c));
       if (c != '"') lexer_.take();
       if (is_wanted) text += token;
     }

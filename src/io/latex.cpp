@@ -34,18 +34,21 @@ std::string without_markup(std::string_view text) {
     text.remove_prefix(1);
     if (c != '\\') {
       // The blank in 2 a + 1 multiplies.
-      if (is_letter(c) && plain.size() > 1 && plain.back() == ' ' && is_digit(plain.end()[-2])) plain.pop_back();
+      if (is_letter(c) && plain.size() > 1 && plain.back() == ' ' && is_digit(plain.end()[-2]))
+        plain.pop_back();
       if (!contains("${}", {&c, 1})) plain += c == '~' || is_space(c) ? ' ' : c;
       continue;
     }
-    const auto length = static_cast<std::size_t>(std::ranges::find_if_not(text, is_letter) - text.begin());
+    const auto length =
+        static_cast<std::size_t>(std::ranges::find_if_not(text, is_letter) - text.begin());
     const std::string_view command = text.substr(0, std::max<std::size_t>(length, 1));
     text.remove_prefix(command.size());
     if (is_among(command, "frac tfrac dfrac sfrac nicefrac")) {
       const std::string_view numerator = take_argument(text);
       if (!plain.empty() && is_digit(plain.back())) plain += ' ';  // 2 1/2 is not 21/2.
       plain += fmt::format("{}/{}", numerator, take_argument(text));
-    } else if (is_among(command, "phantom hphantom vphantom cline color textcolor cellcolor hspace label")) {
+    } else if (is_among(command,
+                        "phantom hphantom vphantom cline color textcolor cellcolor hspace label")) {
       take_argument(text);
     } else if (is_among(command, "left right big Big bigl bigr Bigl Bigr")) {
       text = trimmed(text);
@@ -57,8 +60,9 @@ std::string without_markup(std::string_view text) {
     } else if (is_variable_name(command) && command.size() > 1) {
       plain = std::string(plain.substr(0, plain.find_last_not_of(' ') + 1)).append(command);
     } else if (command != " " &&
-               !is_among(command, ", ; : ! quad qquad hline toprule midrule bottomrule displaystyle "
-                                  "mathbf mathrm mathsf text textbf bm boldsymbol mathstrut")) {
+               !is_among(command,
+                         ", ; : ! quad qquad hline toprule midrule bottomrule displaystyle "
+                         "mathbf mathrm mathsf text textbf bm boldsymbol mathstrut")) {
       plain.append("\\").append(command);
     }
   }
@@ -67,7 +71,8 @@ std::string without_markup(std::string_view text) {
 
 // Like the 1/2 of "A = \frac12 \left(".
 std::optional<Rational> factor_before(std::string text) {
-  static const std::regex start(R"(^.*(?:[=$:,]|\\\[|\\\(|\\begin\{\w+\*?\}|\\end\{\w+\*?\}|\\q?quad|[A-Za-z]{3} (?!\\frac)))");
+  static const std::regex start(
+      R"(^.*(?:[=$:,]|\\\[|\\\(|\\begin\{\w+\*?\}|\\end\{\w+\*?\}|\\q?quad|[A-Za-z]{3} (?!\\frac)))");
   text.erase(0, text.size() - std::min<std::size_t>(text.size(), 300));
   TextMatch match;
   const std::string_view whole = text;
@@ -129,7 +134,8 @@ std::vector<std::string> cells_of(std::string_view row) {
   return cells;
 }
 
-void read_latex_rows(TextReader& in, MatrixBuilder& builder, bool may_have_labels, ListScope& scope) {
+void read_latex_rows(TextReader& in, MatrixBuilder& builder, bool may_have_labels,
+                     ListScope& scope) {
   bool has_row_labels = false;
   for (bool is_last = false; !is_last;) {
     const std::vector<std::string> cells = cells_of(take_row(in, is_last));
@@ -138,7 +144,8 @@ void read_latex_rows(TextReader& in, MatrixBuilder& builder, bool may_have_label
       return !cell.empty() && is_label(cell) && !cell.starts_with('\\') &&
              (cells[0].empty() || variable_of(cell).empty());
     };
-    if (std::exchange(may_have_labels, false) && std::all_of(cells.begin() + 1, cells.end(), is_text) &&
+    if (std::exchange(may_have_labels, false) &&
+        std::all_of(cells.begin() + 1, cells.end(), is_text) &&
         (cells[0].empty() || is_text(cells[0]))) {
       has_row_labels = cells[0].empty();
       scope.job.note("skipped the labels of the table");
@@ -164,8 +171,8 @@ std::optional<std::size_t> find_latex_matrix(std::string_view line) {
   return at != line.npos ? std::optional(at) : std::nullopt;
 }
 
-AnyMatrix read_latex_matrix(TextReader& in, std::span<const std::string> above, MatrixBuilder builder,
-                            ListScope& scope) {
+AnyMatrix read_latex_matrix(TextReader& in, std::span<const std::string> above,
+                            MatrixBuilder builder, ListScope& scope) {
   const std::string_view line = in.peek_line_start(0, longest_line_start);
   const std::size_t begin = *find_latex_matrix(line);
   std::string before;

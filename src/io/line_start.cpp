@@ -47,26 +47,30 @@ std::string_view first_statement(std::string_view text) {
 
 // Whether the bracket at the start of the text opens entries, rather than a label or a remark.
 bool opens_list(std::string_view text) {
-  const std::string_view inner = text.substr(std::min(text.find_first_not_of("[{( \t"), text.size()));
+  const std::string_view inner =
+      text.substr(std::min(text.find_first_not_of("[{( \t"), text.size()));
   if (inner.empty()) return true;
   const bool has_letters = std::ranges::any_of(text.substr(0, 200), is_letter);
   if (text[0] == '(') {
     const std::string_view first = inner.substr(0, inner.find(')'));
     if (contains(text.substr(0, text.size() - inner.size()), "[")) return true;
-    return first.find_first_of(" ,(") != first.npos && !first.starts_with("mod") && !contains(first, " x ") &&
-           (!has_letters || count_words_of_prose(text) == 0);
+    return first.find_first_of(" ,(") != first.npos && !first.starts_with("mod") &&
+           !contains(first, " x ") && (!has_letters || count_words_of_prose(text) == 0);
   }
   // The labels of R and Macaulay2, and titles like "[7, 4, 3] Linear Code".
   const std::string_view group = text.substr(0, text.find_first_of("]}"));
   const std::string_view after = trimmed(text.substr(std::min(group.size() + 1, text.size())));
   if (group.starts_with("[,") || (text[0] == '{' && after.starts_with('|')) ||
-      (group.ends_with(',') && is_digits(trimmed(group, "[,")) && after.find_first_of(",;[]") > 0 && !after.empty())) {
+      (group.ends_with(',') && is_digits(trimmed(group, "[,")) && after.find_first_of(",;[]") > 0 &&
+       !after.empty())) {
     return false;
   }
   if (!has_letters) return true;
   if (is_heading(text) && !contains(text, "\"")) return false;
-  if (contains(lower_case(after), " code") || lower_case(after).starts_with("code")) return contains(after, "#");
-  return std::ranges::any_of(group, is_digit) || text[0] == '{' || contains(group, "\"") || count_words_of_prose(group) == 0;
+  if (contains(lower_case(after), " code") || lower_case(after).starts_with("code"))
+    return contains(after, "#");
+  return std::ranges::any_of(group, is_digit) || text[0] == '{' || contains(group, "\"") ||
+         count_words_of_prose(group) == 0;
 }
 
 std::string_view name_before(std::string_view text, std::size_t end) {
@@ -90,8 +94,9 @@ std::size_t find_entries(std::string_view text) {
       continue;
     }
     const char before = i > 0 ? text[i - 1] : ' ';
-    const bool is_index = name.empty() ? contains("]^", {&before, 1}) || (before == '}' && text[i] == '{')
-                                       : !is_constructor(name) && !is_among(name, "ZZ QQ");
+    const bool is_index = name.empty()
+                              ? contains("]^", {&before, 1}) || (before == '}' && text[i] == '{')
+                              : !is_constructor(name) && !is_among(name, "ZZ QQ");
     const bool is_argument = before == '(' || contains(text.substr(0, i), "(");
     if (is_nested || (!is_index && (has_number || (is_argument && text[i] == '[')))) return i;
   }
@@ -141,7 +146,8 @@ bool may_be_row(std::string_view text, bool is_typed) {
 // Takes "A =", "m :=", "x <-", "int a[2][2] =", "return", and Maxima's "A:".
 bool take_assignment(std::string_view& text, LineStart& start) {
   static const std::regex entry(R"(^\w+(?:(?:\[[\d, ]+\])+|\(\d+, ?\d+\)) *(?::?=|<-) *[-\d])");
-  static const std::regex assignment(R"(^(?:return\b|([^\d\s\[({|.+"'<-][^=,;"#]*?) *(:=|=(?![=>])|<-)))");
+  static const std::regex assignment(
+      R"(^(?:return\b|([^\d\s\[({|.+"'<-][^=,;"#]*?) *(:=|=(?![=>])|<-)))");
   static const std::regex label(R"(^(\w[\w ]*): *(?=[A-Za-z_][\w.]*\())");
   if (search_start(text, entry)) {
     throw InvalidArgument("entries are assigned one by one; save the whole matrix");
@@ -154,8 +160,10 @@ bool take_assignment(std::string_view& text, LineStart& start) {
   const std::string target = match[1].matched ? match.str(1) : "return";
   const std::string_view rest = text.substr(match.length(0));
   const bool is_in_call = std::ranges::count(target, '(') != std::ranges::count(target, ')');
-  const bool is_label_of_cells = !rest.empty() && !is_blank(rest[0]) && !start.is_typed && may_be_row(rest, true);
-  if (is_in_call || is_label_of_cells || contains(target, "[[") || contains(target, "\\begin")) return false;
+  const bool is_label_of_cells =
+      !rest.empty() && !is_blank(rest[0]) && !start.is_typed && may_be_row(rest, true);
+  if (is_in_call || is_label_of_cells || contains(target, "[[") || contains(target, "\\begin"))
+    return false;
   start.target = target;
   start.is_gap = start.is_gap || target == "return" || (match.size() > 2 && match.str(2) == ":=");
   text = trimmed(rest);
@@ -197,12 +205,15 @@ LineStart analyse_line_start(std::string_view line, bool is_typed) {
   if (trimmed(text, "[ ").starts_with('<') && std::ranges::any_of(text, is_letter) &&
       (text.ends_with('>') || count_words_of_prose(text) > 0)) {
     start.content = Content::angled;
-  } else if (const auto list = text.empty() ? std::nullopt : text[0] == '<' ? 0 : find_list(text, start.is_typed)) {
+  } else if (const auto list = text.empty()     ? std::nullopt
+                               : text[0] == '<' ? 0
+                                                : find_list(text, start.is_typed)) {
     start.content = Content::list;
     start.is_label = *list > 0 && !start.has_prefix;
     start.offset += *list;
     start.has_prefix = start.offset > indent;
-  } else if (is_code && (text.empty() || !may_be_row(trimmed(line.substr(start.offset)), start.is_typed || start.is_gap))) {
+  } else if (is_code && (text.empty() || !may_be_row(trimmed(line.substr(start.offset)),
+                                                     start.is_typed || start.is_gap))) {
     start.content = Content::statement;
   }
   return start;
@@ -222,7 +233,8 @@ bool ends_table(std::string_view line) {
 bool is_fence(std::string_view line) {
   line = trimmed(line);
   if (line == "\\[" || line == "\\]") return true;
-  return (line.starts_with("```") || line.starts_with("~~~")) && line.find_first_of("[{(") == line.npos;
+  return (line.starts_with("```") || line.starts_with("~~~")) &&
+         line.find_first_of("[{(") == line.npos;
 }
 
 }  // namespace exalin::detail

@@ -96,7 +96,8 @@ ListValue ListParser::parse_factor() {
   for (int c = lexer_.next(); c == '+' || c == '-'; c = lexer_.next()) {
     lexer_.take();
     is_negated = is_negated != (c == '-');
-    if (lexer_.next() != TextReader::end && lexer_.space().blanks > 1 && !lexer_.space().has_line_break) {
+    if (lexer_.next() != TextReader::end && lexer_.space().blanks > 1 &&
+        !lexer_.space().has_line_break) {
       throw InvalidArgument("this may be the stroke of a fraction on three lines; write a/b");
     }
   }
@@ -154,7 +155,8 @@ ListValue ListParser::parse_atom() {
 ListValue ListParser::parse_string() {
   std::string text = lexer_.take_string();
   const std::string_view bare = trimmed(text);
-  if (bare.find_first_not_of("0123456789+-/ ") == bare.npos) return EntryValue(parse_fraction(bare));
+  if (bare.find_first_not_of("0123456789+-/ ") == bare.npos)
+    return EntryValue(parse_fraction(bare));
   if (list_depth_ == 0 || bare.find_first_of("\"'") != bare.npos) {
     return ListName{std::move(text), true};
   }

@@ -20,13 +20,15 @@ ListValue ListParser::parse_call(const std::string& name) {
   const std::size_t outer_depth = std::exchange(list_depth_, 0);
   const bool was_in_call = std::exchange(is_in_call_, true);
   const bool had_permutations = scope_.has_permutations;
-  const std::string bare = name.size() == 1 ? name : bare_name(name);
+  const bool is_letter_only = name.size() == 1;  // Like Z and E, of which a file has millions.
+  const std::string bare = is_letter_only ? "" : bare_name(name);
   scope_.has_permutations = had_permutations || name.starts_with("Group");
   lexer_.open();
   std::optional<ListValue> value;
   if (bare == "sparsematrix" && is_digit(lexer_.next())) {
     value = parse_sparse_matrix();
-  } else if (is_among(bare, "monoid cf nf list")) {  // Rings that the entries show, and labels.
+  } else if (!is_letter_only &&
+             is_among(bare, "monoid cf nf list")) {  // Rings that the entries show, and labels.
     skip_arguments();
     value = ListName{name};
   } else {
@@ -48,7 +50,8 @@ ListValue ListParser::parse_call(const std::string& name) {
   if (!value) value = scalar_function(name, arguments, scope_);
   if (value && std::holds_alternative<Ring>(*value) && is_opening_bracket(lexer_.peek(0))) {
     const bool is_of_galois = lexer_.peek(0) == '(';  // GF(9)([[3]]), or else Oscar's GF(7)[1 2]
-    return construct(is_of_galois ? "gf" : "matrix", {{std::move(*value), parse_list()}, {}}, scope_);
+    return construct(is_of_galois ? "gf" : "matrix", {{std::move(*value), parse_list()}, {}},
+                     scope_);
   }
   if (value) return std::move(*value);
   if (!is_constructor(name) && !ring_called(name, scope_)) {
@@ -60,6 +63,7 @@ ListValue ListParser::parse_call(const std::string& name) {
 
 ListArguments ListParser::parse_arguments() {
   ListArguments arguments;
+  arguments.positional.reserve(2);
   while (lexer_.next() != ')') {
     if (lexer_.next() == '.' && is_letter(lexer_.peek(1))) lexer_.take();  // R's .Dim
     ListValue value = parse_sum();
@@ -148,8 +152,9 @@ ListValue ListParser::parse_sparse_matrix() {
         row.words.resize(static_cast<std::size_t>(columns[k] - 1));
         row.push(values[k]);
       } else {
-        triples.add(i + 1, columns[k], is_finite ? scope_.rings.number_in(*ring, values[k])
-                                                 : std::get<Rational>(values[k]));
+        triples.add(
+            i + 1, columns[k],
+            is_finite ? scope_.rings.number_in(*ring, values[k]) : std::get<Rational>(values[k]));
       }
     }
     if (!is_irrational) continue;

@@ -17,7 +17,8 @@ constexpr std::string_view matrix_constructors =
     "matrixspace mod mutabledensematrix mutablematrix newmatrix nmod_mat rbind rmatrixspace sparse "
     "sparsematrix structure sym tableform tensor";
 constexpr std::string_view vector_constructors = "c cvec newrowvector newvector vector";
-constexpr std::string_view group_constructors = "gmodulebymats group groupwithgenerators matrixgroup";
+constexpr std::string_view group_constructors =
+    "gmodulebymats group groupwithgenerators matrixgroup";
 constexpr std::string_view transposers = "cbind mattranspose t transpose transposedmat";
 
 class Construction {
@@ -148,7 +149,8 @@ class Construction {
     ListMatrices all;
     for (ListValue& list : lists_) {
       if (!std::holds_alternative<ListMatrices>(list)) refuse_value(list, "a matrix");
-      for (AnyMatrix& a : std::get<ListMatrices>(list).list) all.list.push_back(in_ring(std::move(a)));
+      for (AnyMatrix& a : std::get<ListMatrices>(list).list)
+        all.list.push_back(in_ring(std::move(a)));
     }
     return all;
   }
@@ -323,15 +325,15 @@ EntryRow r_vector(const ListArguments& arguments) {
 bool is_constructor(std::string_view name) {
   const std::string bare = bare_name(name);
   return is_among(bare, matrix_constructors) || is_among(bare, vector_constructors) ||
-         is_among(bare, group_constructors) || is_among(bare, transposers) || is_machine_type(bare) ||
-         bare == "rational" || bare == "bigint" || bare == "bool";
+         is_among(bare, group_constructors) || is_among(bare, transposers) ||
+         is_machine_type(bare) || bare == "rational" || bare == "bigint" || bare == "bool";
 }
 
 ListValue construct(const std::string& name, ListArguments arguments, ListScope& scope) {
   if (name == "c" && arguments.named.empty()) return r_vector(arguments);
-  if (name == "Mat" || name == "Mod" || (name == "matrix" && arguments.positional.size() == 2 &&
-                                         std::none_of(arguments.positional.begin(),
-                                                      arguments.positional.end(), is_list))) {
+  if (name == "Mat" || name == "Mod" ||
+      (name == "matrix" && arguments.positional.size() == 2 &&
+       std::none_of(arguments.positional.begin(), arguments.positional.end(), is_list))) {
     scope.is_pari = true;
   } else {
     scope.is_foreign = true;

@@ -15,8 +15,8 @@ Ring field_of(const ListArguments& arguments, EntryRings& rings) {
   const std::vector<ListValue>& given = arguments.positional;
   for (const auto& [key, value] : arguments.named) {
     if (key == "name" || key == "names" || key == "repr") continue;
-    throw InvalidArgument(fmt::format("the field has the option {}; name it with --ring instead",
-                                      quoted_text(key)));
+    throw InvalidArgument(
+        fmt::format("the field has the option {}; name it with --ring instead", quoted_text(key)));
   }
   const std::size_t count = given.size() - (std::holds_alternative<ListName>(given.back()) ? 1 : 0);
   if (count == 0 || count > 2) throw InvalidArgument("a field is GF(q) or GF(p, d)");
@@ -35,8 +35,9 @@ std::optional<Ring> ring_function(const std::string& name, const ListArguments& 
     return std::nullopt;
   }
   if (is_among(name, "gf finitefield galoisfield")) return field_of(arguments, rings);
-  if (given.size() == 1 && is_among(name, "zmod zmodnz zmodpz integers integerring integermodring "
-                                          "residueclassring fmpz_mod_ctx")) {
+  if (given.size() == 1 && is_among(name,
+                                    "zmod zmodnz zmodpz integers integerring integermodring "
+                                    "residueclassring fmpz_mod_ctx")) {
     return rings.residues(integer_argument(given[0]));
   }
   return std::nullopt;
@@ -44,7 +45,9 @@ std::optional<Ring> ring_function(const std::string& name, const ListArguments& 
 
 }  // namespace
 
-std::string bare_name(std::string_view name) { return lower_case(name.substr(name.rfind('.') + 1)); }
+std::string bare_name(std::string_view name) {
+  return lower_case(name.substr(name.rfind('.') + 1));
+}
 
 Integer integer_argument(const ListValue& value) {
   if (!std::holds_alternative<EntryValue>(value)) refuse_value(value, "an integer");
@@ -78,7 +81,9 @@ std::optional<ListValue> scalar_function(const std::string& name, const ListArgu
     return rings.combine(one_of(*first_ring), '*', Rational(name == "One" ? 1 : 0));
   }
   if (bare == "cvecclass" && given.size() >= 2) {  // The field and the length, as no rows.
-    const Ring ring = first_ring != nullptr ? *first_ring : field_of({{given.begin(), given.end() - 1}, {}}, rings);
+    const Ring ring = first_ring != nullptr
+                          ? *first_ring
+                          : field_of({{given.begin(), given.end() - 1}, {}}, rings);
     return single_matrix(Matrix(ring, 0, checked_dimension(integer_argument(given.back()))));
   }
   const auto* first = given.empty() ? nullptr : std::get_if<EntryValue>(&given[0]);

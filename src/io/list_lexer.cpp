@@ -125,7 +125,8 @@ bool ListLexer::accept_closing() {
 void ListLexer::close(std::string_view other) {
   if (accept_closing()) return;
   if (in_.looking_at("...")) refuse_ellipsis();
-  in_.fail_expecting(fmt::format("{}{}\"{}\"", other, other.empty() ? "" : " or ", closers_.back()));
+  in_.fail_expecting(
+      fmt::format("{}{}\"{}\"", other, other.empty() ? "" : " or ", closers_.back()));
 }
 
 std::string ListLexer::take_name() {
@@ -154,7 +155,8 @@ Rational ListLexer::take_number() {
   const auto take_digits = [&] {
     while (is_digit(peek(0))) {
       const std::string_view window = in_.window();
-      const std::size_t length = std::find_if_not(window.begin(), window.end(), is_digit) - window.begin();
+      const std::size_t length =
+          std::find_if_not(window.begin(), window.end(), is_digit) - window.begin();
       text += window.substr(0, length);
       in_.advance(length == 0 ? past_breaks(0) : length);
     }
@@ -196,6 +198,22 @@ bool ListLexer::take_plain_entries(std::vector<std::int64_t>& words, char separa
   in_.advance(static_cast<std::size_t>(at - start));
   space_ = {};
   return true;
+}
+
+std::size_t scan_plain_row(const char* text, char separator, std::vector<std::int64_t>& words) {
+  words.clear();
+  const char* at = text + 1;
+  for (std::int64_t value = 0; *text == '[';) {
+    while (*at == ' ') ++at;
+    const std::size_t length = scan_short_integer(at, value);
+    if (length == 0) break;
+    words.push_back(value);
+    at += length;
+    if (*at == ' ' && at[1] == ']') ++at;
+    if (*at == ']') return static_cast<std::size_t>(at + 1 - text);
+    if (*at++ != separator) break;
+  }
+  return 0;
 }
 
 }  // namespace exalin::detail

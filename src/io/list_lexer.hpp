@@ -70,6 +70,11 @@ class ListLexer {
   bool is_typed_ = false;
 };
 
+/// The quick way for a row like [1, -2, 3] or [1 -2 3] at the start of a TextReader's window.
+/// Returns its length, or 0. The caller judges what follows it.
+[[nodiscard]] std::size_t scan_plain_row(const char* text, char separator,
+                                         std::vector<std::int64_t>& words);
+
 [[nodiscard]] constexpr bool starts_name(int c) { return is_letter(c) || c == '_' || c >= 0x80; }
 [[nodiscard]] constexpr bool is_opening_bracket(int c) { return c == '[' || c == '{' || c == '('; }
 

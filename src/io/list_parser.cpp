@@ -25,8 +25,8 @@ class WrappedLines {
   }
   void require_plain_vector(std::size_t entries) const {
     if (!is_regular_ || length_ < 2 || entries != (count_ + 1) * length_) return;
-    throw InvalidArgument(
-        fmt::format("the list may be one row or {}; end rows by \";\", or join the lines", count_ + 1));
+    throw InvalidArgument(fmt::format(
+        "the list may be one row or {}; end rows by \";\", or join the lines", count_ + 1));
   }
 
  private:
@@ -162,7 +162,8 @@ ListValue ListParser::parse_entries(EntryValue first, bool lines_are_rows) {
   }
   if (!rows) {
     check_row();
-    if (lines_are_rows && !is_in_call_ && !scope_.needs_commas) lines.require_plain_vector(row.words.size());
+    if (lines_are_rows && !is_in_call_ && !scope_.needs_commas && !scope_.has_gap_names)
+      lines.require_plain_vector(row.words.size());
     return row;
   }
   if (!row.words.empty()) end_row();
@@ -176,7 +177,12 @@ ListValue ListParser::parse_rows(const EntryRow& first) {
   bool has_commas = false;
   bool has_bare_rows = false;
   bool shares_lines = false;
-  for (builder->add(first); !lexer_.accept_closing(); builder->add(row_of(parse_sum()))) {
+  EntryRow row;
+  const auto add_row = [&] {
+    parse_row(row, has_commas || scope_.needs_commas ? ',' : ' ');
+    builder->add(row);
+  };
+  for (builder->add(first); !lexer_.accept_closing(); add_row()) {
     if (lexer_.accept(",") || lexer_.accept(";")) {
       if (lexer_.accept_closing()) break;
       has_commas = !has_bare_rows;
@@ -198,6 +204,21 @@ ListValue ListParser::parse_rows(const EntryRow& first) {
   (has_bare_rows ? scope_.has_blanks : scope_.has_commas) |= has_bare_rows || has_commas;
   matrices.list.push_back(builder->finish());
   return matrices;
+}
+
+// A further row of a list. It is mostly plain, and no operator follows it.
+void ListParser::parse_row(EntryRow& row, char separator) {
+  lexer_.next();
+  const char* const text = lexer_.text().window().data();
+  const std::size_t length = scan_plain_row(text, separator, row.words);
+  if (length == 0 || (text[length] != ',' && (text[length] != '\n' || text[length + 1] != '['))) {
+    row = row_of(parse_sum());
+    return;
+  }
+  row.others.clear();
+  row.ring.reset();
+  lexer_.text().advance(length - 1);
+  lexer_.take();
 }
 
 ListValue ListParser::parse_further_matrices(ListMatrices matrices) {

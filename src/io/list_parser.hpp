@@ -43,7 +43,7 @@ struct ListScope {
   // What the text has shown of its origin.
   bool needs_commas = false;      ///< As in GAP and JSON, where white space separates nothing.
   bool has_permutations = false;  ///< As in GAP, where (1,2) is one.
-  bool has_gap_names = false;  ///< Like Z(2) and E(3). GAP breaks their sums before a sign.
+  bool has_gap_names = false;     ///< Like Z(2) and E(3). GAP breaks their sums before a sign.
   bool is_pari = false;
   bool is_foreign = false;  ///< Neither of these, nor JSON, nor fplll's.
   bool has_commas = false;
@@ -96,6 +96,7 @@ class ListParser {
   ListValue parse_items(char closer, bool lines_are_rows);
   ListValue parse_entries(EntryValue first, bool lines_are_rows);
   ListValue parse_rows(const EntryRow& first);
+  void parse_row(EntryRow& row, char separator);
   ListValue parse_further_matrices(ListMatrices matrices);
   EntryRow parse_range(const EntryRow& start);
   EntryValue scalar_of(ListValue value);

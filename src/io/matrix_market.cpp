@@ -56,7 +56,8 @@ struct MarketField {
 
   [[nodiscard]] Integer number_of(const Integer& value) const {
     if (values == Values::exponents) {
-      if (value < -1) throw InvalidArgument(fmt::format("{} is no exponent; -1 stands for zero", value));
+      if (value < -1)
+        throw InvalidArgument(fmt::format("{} is no exponent; -1 stands for zero", value));
       return value == -1 ? 0 : ring.power(generator, value);
     }
     return values == Values::numbers && value >= 0 ? value : ring.from_integer(value);
@@ -153,7 +154,8 @@ class MarketReader {
     return take_number(in_, what, parse_integer);
   }
   Integer take_value() {
-    Integer value = take_number(in_, "a value", has_decimals_ ? parse_exact_decimal : parse_integer);
+    Integer value =
+        take_number(in_, "a value", has_decimals_ ? parse_exact_decimal : parse_integer);
     if (has_decimals_ && value.bit_length() > double_bits) {
       refuse_large_float(value.to_string(), double_bits);
     }
@@ -224,7 +226,8 @@ class MarketReader {
 // Also with something before the banner, since the triples would pass for a table under a title.
 Match probe_market(const Head& head) {
   const std::string start = lower_case(head.content.substr(0, 4096));
-  return starts_market_banner(head.line) || contains(start, "%matrixmarket") ? Match::certain : Match::no;
+  return starts_market_banner(head.line) || contains(start, "%matrixmarket") ? Match::certain
+                                                                             : Match::no;
 }
 
 void read_market(TextReader& in, ReadJob& job) {
@@ -251,7 +254,8 @@ void write_market(TextWriter& out, AnyMatrixView a, Format format, std::string_v
 
 bool starts_market_banner(std::string_view line) {
   const std::string start = lower_case(trimmed(line.substr(0, 64), "% \t"));
-  return start.starts_with(market_banner) && (line.starts_with("%%") || contains(start, " matrix "));
+  return start.starts_with(market_banner) &&
+         (line.starts_with("%%") || contains(start, " matrix "));
 }
 
 const Codec market_codec{.description = "Matrix Market",

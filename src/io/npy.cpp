@@ -105,8 +105,9 @@ std::optional<NpyHeader> NpyHeader::read(ByteSource& in) {
 std::string NpyHeader::bytes() const {
   std::string sizes;
   for (const std::size_t size : shape) sizes += (sizes.empty() ? "" : ", ") + std::to_string(size);
-  std::string text = fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': ({}{}), }}", type,
-                                 is_by_columns ? "True" : "False", sizes, shape.size() == 1 ? "," : "");
+  std::string text =
+      fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': ({}{}), }}", type,
+                  is_by_columns ? "True" : "False", sizes, shape.size() == 1 ? "," : "");
   // The entries start at a multiple of 64 bytes.
   text.append(63 - (npy_magic.size() + 4 + text.size()) % 64, ' ').push_back('\n');
   return std::string(npy_magic) + bytes_of(std::uint16_t{1}) +
@@ -114,7 +115,8 @@ std::string NpyHeader::bytes() const {
 }
 
 NpyType::NpyType(std::string_view name) {
-  if (name.find_first_of("<>|=") != 0 || !is_among(name.substr(1), "b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8")) {
+  if (name.find_first_of("<>|=") != 0 ||
+      !is_among(name.substr(1), "b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8")) {
     throw InvalidArgument(fmt::format(
         "the type {} holds no machine integers; save long ones with numpy.savetxt(fmt=\"%d\")",
         quoted_text(name)));

@@ -26,14 +26,16 @@ class StoredArray {
       : header(std::move(array_header)), type_(header.type), bytes_(std::move(array_bytes)) {
     Integer count = 1;
     for (const std::size_t size : header.shape) count *= size;
-    if (count * type_.size() != bytes_.size() || (header.is_by_columns && header.shape.size() > 1)) {
+    if (count * type_.size() != bytes_.size() ||
+        (header.is_by_columns && header.shape.size() > 1)) {
       throw InvalidArgument("an array does not have the shape and order that SciPy writes");
     }
   }
 
   [[nodiscard]] std::size_t size() const { return bytes_.size() / type_.size(); }
   Integer operator[](std::size_t index) const {
-    if (index >= size()) throw InvalidArgument("the arrays of the sparse matrix do not fit together");
+    if (index >= size())
+      throw InvalidArgument("the arrays of the sparse matrix do not fit together");
     return type_.value_at(&bytes_[index * type_.size()]);
   }
 
@@ -54,13 +56,15 @@ class NpzReader {
     std::string names;
     for (std::size_t k = 0; k < zip_.names().size(); ++k) {
       const std::string& name = zip_.names()[k];
-      if (!name.ends_with(".npy")) throw InvalidArgument(fmt::format("{} is no array", quoted_text(name)));
+      if (!name.ends_with(".npy"))
+        throw InvalidArgument(fmt::format("{} is no array", quoted_text(name)));
       read_member(k, [&](ByteSource& in, NpyHeader header) {
         // A number on its own is a parameter, like the length of a code.
         if (header.shape.empty() && zip_.names().size() > 1) return;
         names += (names.empty() ? "" : ", ") + quoted_text(name.substr(0, name.size() - 4));
         read_npy_array(in, job_, std::move(header));
-        if (std::string rest; in.read(rest, 1)) throw InvalidArgument("there are bytes after an array");
+        if (std::string rest; in.read(rest, 1))
+          throw InvalidArgument("there are bytes after an array");
       });
     }
     if (job_.matrices.empty()) throw InvalidArgument("there is no matrix in it");
@@ -70,9 +74,12 @@ class NpzReader {
  private:
   [[nodiscard]] std::size_t position_of(std::string_view key) const {
     const auto& names = zip_.names();
-    return static_cast<std::size_t>(std::ranges::find(names, std::string(key) + ".npy") - names.begin());
+    return static_cast<std::size_t>(std::ranges::find(names, std::string(key) + ".npy") -
+                                    names.begin());
   }
-  [[nodiscard]] bool has(std::string_view key) const { return position_of(key) < zip_.names().size(); }
+  [[nodiscard]] bool has(std::string_view key) const {
+    return position_of(key) < zip_.names().size();
+  }
 
   template <class Read>
   void read_member(std::size_t position, const Read& read) {
@@ -119,7 +126,9 @@ class NpzReader {
     } else if (layout == "csr" || layout == "bsr") {
       read_compressed(data, rows, add);
     } else if (layout == "csc") {
-      read_compressed(data, cols, [&](const Integer& col, const Integer& row, std::size_t k) { add(row, col, k); });
+      read_compressed(data, cols, [&](const Integer& col, const Integer& row, std::size_t k) {
+        add(row, col, k);
+      });
     } else if (layout == "dia") {
       read_diagonals(data, rows, cols, add);
     } else {
@@ -152,7 +161,8 @@ class NpzReader {
       require_fit(starts[i + 1] >= starts[i] && starts[i + 1] <= indices.size());
       for (const std::size_t end = to_word(starts[i + 1]); block < end; ++block) {
         for (std::size_t k = 0; k < height * width; ++k) {
-          add(i * height + k / width, indices[block] * width + k % width, block * height * width + k);
+          add(i * height + k / width, indices[block] * width + k % width,
+              block * height * width + k);
         }
       }
     }
@@ -235,7 +245,8 @@ void put_compressed_rows(ZipWriter& zip, const SparseMatrix& a, Format format, T
 void write_npz(TextWriter& out, AnyMatrixView a, Format format, std::string_view /*title*/) {
   ZipWriter zip;
   if (a.sparse() != nullptr) {
-    if (a.ring()->degree() > 1 || a.ring() == Ring::rationals()) refuse_to_write(a, format, npy_limit);
+    if (a.ring()->degree() > 1 || a.ring() == Ring::rationals())
+      refuse_to_write(a, format, npy_limit);
     put_compressed_rows(zip, *a.sparse(), format, out);
   } else {
     RowText text(a);

@@ -49,7 +49,7 @@ class PrintoutReader {
     while (in_.peek() != TextReader::end) {
       if (rows_ && rows_->table && is_at_plain_row()) {
         read_table_row();
-      } else {
+      } else if (!rows_ || !rows_->lists || !take_plain_list_row()) {
         poll(job_.context);
         read_line();
       }
@@ -60,7 +60,8 @@ class PrintoutReader {
       in_.fail_at(first_title_place_,
                   "found no matrix in a known format, but the text " + first_title_);
     }
-    if (!first_title_.empty()) job_.note("skipped text round the entries, starting " + first_title_);
+    if (!first_title_.empty())
+      job_.note("skipped text round the entries, starting " + first_title_);
     if (!job_.options.format) job_.format = format_seen();
   }
 
@@ -86,6 +87,24 @@ class PrintoutReader {
            !rows_->gaps.may_end_here();
   }
 
+  // A further row in brackets, if it is plain and has the next line to itself.
+  bool take_plain_list_row() {
+    const std::size_t start = is_mid_line_ ? 1 : 0;
+    if ((is_mid_line_ && in_.peek() != '\n') || in_.peek(start) != '[' || !rows_->spans_lines)
+      return false;
+    const char* const text = in_.window().data() + start;
+    const std::size_t length =
+        scan_plain_row(text, scope_.has_commas ? ',' : ' ', plain_row_.words);
+    if (length == 0 || text[length] != '\n' || text[length + 1] != '[' ||
+        plain_row_.words.size() != rows_->list_length)
+      return false;
+    in_.advance(start + length);
+    is_mid_line_ = true;
+    rows_->gaps.add_row();
+    rows_->lists->add(plain_row_);
+    return true;
+  }
+
   void read_line() {
     const bool is_mid_line = std::exchange(is_mid_line_, false);
     const std::string line(in_.peek_line_start(0, longest_line_start));
@@ -106,7 +125,8 @@ class PrintoutReader {
     if (!takes_lists()) return read_text_line({});
     if (read_special_line(line)) return;
     LineStart start = analyse_line_start(line, is_mid_line && is_typed_);
-    if (start.content == Content::statement && !start.is_typed && starts_column(in_, start.offset)) {
+    if (start.content == Content::statement && !start.is_typed &&
+        starts_column(in_, start.offset)) {
       start.content = Content::text;
     }
     is_typed_ = start.is_typed;
@@ -124,7 +144,8 @@ class PrintoutReader {
   void skip_remark(std::string_view line) {
     if (rows_) rows_->gaps.add_comment();
     if (starts_octave_variable(line)) end_rows();
-    if (const auto ring = job_.options.ring ? std::nullopt : ring_of_comment(line); ring && !rows_) {
+    if (const auto ring = job_.options.ring ? std::nullopt : ring_of_comment(line);
+        ring && !rows_) {
       found_.name_ring(*ring);
     }
     in_.skip_line();
@@ -158,7 +179,8 @@ class PrintoutReader {
       a = IntegerMatrix();
     }
     if (rows.lists && rows.lists->rows() > 1) scope_.is_foreign = true;
-    std::vector<AnyMatrix> matrices = (rows.ignores_gaps ? RowGaps() : rows.gaps).split(std::move(a), job_);
+    std::vector<AnyMatrix> matrices =
+        (rows.ignores_gaps ? RowGaps() : rows.gaps).split(std::move(a), job_);
     rows.table ? found_.add_table(std::move(matrices))
                : found_.add(std::move(matrices), rows.first.is_typed);
     rows_.reset();
@@ -194,7 +216,8 @@ class PrintoutReader {
     open_rows({});
     rows_->ignores_gaps = true;
     const char separator = guess_separator(in_.peek_line(), job_.options);
-    rows_->table.emplace(scope_, TableLayout{.separator = separator, .width = cols}, std::move(builder));
+    rows_->table.emplace(scope_, TableLayout{.separator = separator, .width = cols},
+                         std::move(builder));
   }
 
   void read_table_row() {
@@ -208,15 +231,19 @@ class PrintoutReader {
     if (start.has_prefix) in_.advance(start.offset);
     if (may_continue) {
       const RowGaps& gaps = rows_->gaps;
-      const LineBelowTable line = classify_line_below(in_.peek_line(), rows_->table->layout(),
-                                                      gaps.has_empty_line() || gaps.may_end_here(), scope_);
-      const bool must_continue = (rows_->ignores_gaps || !gaps.may_end_here()) && starts_with_number(in_.peek_line());
-      if (line == LineBelowTable::row || (line == LineBelowTable::row_of_other_width && must_continue)) {
+      const LineBelowTable line =
+          classify_line_below(in_.peek_line(), rows_->table->layout(),
+                              gaps.has_empty_line() || gaps.may_end_here(), scope_);
+      const bool must_continue =
+          (job_.options.format || !gaps.may_end_here()) && starts_with_number(in_.peek_line());
+      if (line == LineBelowTable::row ||
+          (line == LineBelowTable::row_of_other_width && must_continue)) {
         rows_->has_prefix = rows_->has_prefix || start.has_prefix;
         return read_table_row();
       }
     }
-    const bool follows_lists = rows_ && rows_->lists && !rows_->gaps.has_empty_line() && !rows_->first.is_typed;
+    const bool follows_lists =
+        rows_ && rows_->lists && !rows_->gaps.has_empty_line() && !rows_->first.is_typed;
     end_rows();
     if (found_.expects_columns() && titles_.empty()) return skip_title();
     if (is_transcript_ && is_lone_answer(in_)) return in_.skip_line();
@@ -225,12 +252,14 @@ class PrintoutReader {
     if (!layout) return skip_title();
     if (found_.expects_columns()) layout->labels = TableLayout::RowLabels::any;
     if (follows_lists) in_.fail_expecting("a row in brackets");
-    if (!takes_tables()) in_.fail_expecting(codec_of(job_.format).description);
+    // A rank or a determinant is written as a bare number under any name.
+    if (!takes_tables() && !is_lone_answer(in_))
+      in_.fail_expecting(codec_of(job_.format).description);
     if (layout->labels != TableLayout::RowLabels::none) job_.note("skipped a column of row labels");
     open_rows(start);
     has_labels_ = start.is_typed;
     rows_->has_prefix = start.has_prefix;
-    rows_->ignores_gaps = job_.options.format.has_value();
+    rows_->ignores_gaps = job_.options.format || layout->has_column_labels;
     rows_->table.emplace(scope_, *layout, found_.make_builder());
     read_table_row();
   }
@@ -274,7 +303,8 @@ class PrintoutReader {
     found_.add(read_latex_matrix(in_, titles_, found_.make_builder(), scope_));
     titles_.clear();
     is_mid_line_ = true;
-    if (!find_latex_matrix(in_.peek_line_start(0, longest_line_start))) in_.advance(in_.peek_line().size());
+    if (!find_latex_matrix(in_.peek_line_start(0, longest_line_start)))
+      in_.advance(in_.peek_line().size());
   }
 
   void skip_statement(const LineStart& start) {
@@ -282,15 +312,17 @@ class PrintoutReader {
     is_mid_line_ = true;
     if (statement.empty()) return found_.take_title(start.target);
     const bool is_program = start.is_typed || start.is_gap;
-    if (is_program && (matrix_names_.contains(start.target) ||
-                       (start.target == "return" && statement.find_first_of("*(^-") != statement.npos))) {
+    if (is_program &&
+        (matrix_names_.contains(start.target) ||
+         (start.target == "return" && statement.find_first_of("*(^-") != statement.npos))) {
       in_.fail("a statement changes the matrix; save the result itself");
     }
     if (start.target.empty()) return;
     const std::optional<ListValue> value = ring_or_generator(statement, scope_);
     if (!value) return;
     if (const auto* ring = std::get_if<Ring>(&*value)) {
-      scope_.named_rings.insert_or_assign(start.target.substr(0, start.target.find_first_of(".< ")), *ring);
+      scope_.named_rings.insert_or_assign(start.target.substr(0, start.target.find_first_of(".< ")),
+                                          *ring);
       scope_.name_ring(*ring);
       if (is_among(lower_case(start.target), "field ring") && !is_program) found_.name_ring(*ring);
     } else if (!is_program) {  // GAP's Display starts with "z = Z(9)".
@@ -308,7 +340,8 @@ class PrintoutReader {
     }
     if (in_.peek(++ahead) == ',') ++ahead;
     ahead += in_.peek_line_start(ahead, longest_line_start).size() + 1;
-    return trimmed(in_.peek_line_start(ahead, longest_line_start)).starts_with(static_cast<char>(opener));
+    return trimmed(in_.peek_line_start(ahead, longest_line_start))
+        .starts_with(static_cast<char>(opener));
   }
 
   void read_list(const LineStart& start, bool is_mid_line) {
@@ -325,10 +358,13 @@ class PrintoutReader {
       found_.add(read_json_objects(lexer, scope_), false);
       return read_end_of_list(lexer, false);
     }
-    const bool is_row = (may_continue && !rows_->gaps.may_end_here()) || job_.format == Format::fplll ||
-                        job_.format == Format::json || is_wrapped_row();
+    const bool is_row = (may_continue && !rows_->gaps.may_end_here()) ||
+                        job_.format == Format::fplll || job_.format == Format::json ||
+                        is_wrapped_row();
     scope_.has_permutations = scope_.needs_commas || start.is_gap;
-    ListValue value = ListParser(lexer, scope_).parse(is_row ? ListParser::LineEnd::blank : ListParser::LineEnd::new_row);
+    ListValue value =
+        ListParser(lexer, scope_)
+            .parse(is_row ? ListParser::LineEnd::blank : ListParser::LineEnd::new_row);
     if (!start.target.empty()) matrix_names_.insert(start.target);
     const auto* row = std::get_if<EntryRow>(&value);
     if (row != nullptr) {
@@ -368,12 +404,14 @@ class PrintoutReader {
     const int c = lexer.next();
     if (c == '\n' || c == TextReader::end) return;
     if (is_opening_bracket(c) && (is_row || is_opening_bracket(lexer.peek(1)) || c == '{')) return;
-    const bool is_full_stop = (c == '.' || c == ':') && (is_space(lexer.peek(1)) || lexer.peek(1) == TextReader::end);
+    const bool is_full_stop =
+        (c == '.' || c == ':') && (is_space(lexer.peek(1)) || lexer.peek(1) == TextReader::end);
     if (c != ',' && c != ';' && c != '$' && c != '`' && c != '>' && !is_full_stop) {
       in_.fail_expecting("the end of the list");
     }
     lexer.take();
-    if (c == ',' && is_row && lexer.next() != '\n' && lexer.next() != TextReader::end && !is_opening_bracket(lexer.next())) {
+    if (c == ',' && is_row && lexer.next() != '\n' && lexer.next() != TextReader::end &&
+        !is_opening_bracket(lexer.next())) {
       in_.fail_expecting("a row");
     }
     if (c != ',') end_rows();
@@ -386,6 +424,7 @@ class PrintoutReader {
   ListScope scope_;
   FoundMatrices found_;
   std::optional<OpenRows> rows_;
+  EntryRow plain_row_;
   std::vector<std::string> titles_;  // The last ones, if no matrix has come since.
   std::string first_title_;
   std::string first_title_place_;

@@ -32,7 +32,8 @@ std::vector<Format> candidates_for(ByteSource& source, std::string_view name) {
     text = bytes;  // Binary, although it began like UTF-16.
   }
   const std::string_view content = std::string_view(text).substr(content_start);
-  return detect_formats({bytes, text, content, content.substr(0, content.find_first_of("\n#"))}, name);
+  return detect_formats({bytes, text, content, content.substr(0, content.find_first_of("\n#"))},
+                        name);
 }
 
 void run_reader(ByteSource& source, ReadJob& job) {
@@ -130,8 +131,8 @@ bool is_gzip(ByteSource& source) {
 }
 
 // One layer of gzip inflates about a thousand times at most, but two could fill any memory.
-MatrixFile read_packed(ByteSource& source, std::string_view name,
-                       const ReadOptions& options, const Context& context) {
+MatrixFile read_packed(ByteSource& source, std::string_view name, const ReadOptions& options,
+                       const Context& context) {
   if (!is_gzip(source)) return read_source(source, name, options, context);
   GzipReader reader(source);
   std::istream in(&reader);
@@ -193,8 +194,10 @@ MatrixFile read_matrices(const std::string& path, const ReadOptions& options,
 AnyMatrix read_matrix(const std::string& path, const ReadOptions& options, const Context& context) {
   MatrixFile file = read_matrices(path, options, context);
   if (file.matrices.size() > 1) {
-    throw ReadError(fmt::format("{}: it holds {} matrices, not one", detail::printable(path),
-                                file.matrices.size()));
+    std::string message = fmt::format("{}: it holds {} matrices, not one", detail::printable(path),
+                                      file.matrices.size());
+    for (const std::string& note : file.notes) message += "; " + note;
+    throw ReadError(message);
   }
   return std::move(file.matrices[0]);
 }

@@ -13,7 +13,8 @@ namespace {
 constexpr std::size_t longest_statement = 200;
 
 bool is_macaulay_type(std::string_view line) {
-  return line.starts_with('o') && is_digits(line.substr(1, line.find(' ') - 1)) && contains(line, " : ");
+  return line.starts_with('o') && is_digits(line.substr(1, line.find(' ') - 1)) &&
+         contains(line, " : ");
 }
 
 std::string_view line_below(TextReader& in) {
@@ -26,12 +27,14 @@ std::string_view line_below(TextReader& in) {
 bool is_remark(std::string_view line) {
   line = trimmed(line);
   if (line.starts_with('%')) {
-    if (starts_market_banner(line)) throw InvalidArgument("a Matrix Market file must start with its banner");
+    if (starts_market_banner(line))
+      throw InvalidArgument("a Matrix Market file must start with its banner");
     return line.size() == 1 || !is_digit(line[1]) || !contains(line, "=");
   }
   return is_comment_line(line) || line.starts_with("//") || line.starts_with("\\\\") ||
          (line.starts_with("-- ") && count_words_of_prose(line) > 0) ||
-         (line.starts_with("(*") && line.ends_with("*)")) || (line.starts_with("/*") && line.ends_with("*/"));
+         (line.starts_with("(*") && line.ends_with("*)")) ||
+         (line.starts_with("/*") && line.ends_with("*/"));
 }
 
 bool is_block_rule(std::string_view line) {
@@ -55,8 +58,11 @@ std::optional<char> announced_separator(std::string_view line) {
 bool starts_octave_variable(std::string_view comment) {
   constexpr std::string_view key = "# type: ";
   const std::string_view type = comment.starts_with(key) ? trimmed(comment.substr(key.size())) : "";
-  const bool is_unread = type.ends_with("range") || type == "cell" || type.ends_with("struct") ||
-                         (type.ends_with(" matrix") && (contains(type, "int") || is_among(type.substr(0, type.find(' ')), "sparse diagonal permutation bool complex float")));
+  const bool is_unread =
+      type.ends_with("range") || type == "cell" || type.ends_with("struct") ||
+      (type.ends_with(" matrix") &&
+       (contains(type, "int") || is_among(type.substr(0, type.find(' ')),
+                                          "sparse diagonal permutation bool complex float")));
   if (is_unread) {
     throw InvalidArgument(fmt::format(
         "Octave does not store the type {} by rows; save full(double(A))", quoted_text(type)));
@@ -67,7 +73,8 @@ bool starts_octave_variable(std::string_view comment) {
 bool is_at_part_title(TextReader& in) {
   const std::string_view line = trimmed(in.peek_line_start(0, longest_line_start));
   if (line.ends_with('=') && contains(line, ":,")) return true;
-  return line.starts_with("[[") && is_digits(trimmed(line, "[]")) && contains(line_below(in), "[,1]");
+  return line.starts_with("[[") && is_digits(trimmed(line, "[]")) &&
+         contains(line_below(in), "[,1]");
 }
 
 bool starts_column(TextReader& in, std::size_t offset) {
@@ -104,8 +111,10 @@ bool is_lone_answer(TextReader& in) {
   std::size_t ahead = 0;
   do {
     ahead += in.peek_line(ahead).size() + 1;
-  } while (in.peek(ahead) != TextReader::end && is_empty_line(in.peek_line_start(ahead, longest_line_start)));
-  return in.peek(ahead) == TextReader::end || ends_table(in.peek_line_start(ahead, longest_line_start));
+  } while (in.peek(ahead) != TextReader::end &&
+           is_empty_line(in.peek_line_start(ahead, longest_line_start)));
+  return in.peek(ahead) == TextReader::end ||
+         ends_table(in.peek_line_start(ahead, longest_line_start));
 }
 
 std::string take_statement(TextReader& in, bool is_gap) {
@@ -115,8 +124,10 @@ std::string take_statement(TextReader& in, bool is_gap) {
   }
   std::string text;
   bool is_quoted = false;
-  for (int c = in.peek(); c != TextReader::end && c != '\n' && (is_quoted || c != '#'); c = in.peek()) {
-    in.advance(c == '\\' && in.peek(1) != TextReader::end && (is_quoted || in.peek(1) != '\\') ? 2 : 1);
+  for (int c = in.peek(); c != TextReader::end && c != '\n' && (is_quoted || c != '#');
+       c = in.peek()) {
+    in.advance(c == '\\' && in.peek(1) != TextReader::end && (is_quoted || in.peek(1) != '\\') ? 2
+                                                                                               : 1);
     if (c == '"') is_quoted = !is_quoted;
     if (c == ';' && !is_quoted) break;
     if (text.size() < longest_statement) text += static_cast<char>(c);
@@ -126,13 +137,15 @@ std::string take_statement(TextReader& in, bool is_gap) {
 }
 
 std::optional<ListValue> ring_or_generator(std::string_view statement, const ListScope& scope) {
-  static const std::regex start(R"(^(\w+\.)*(GF|Z|ZZ|QQ|Zmod\w*|\w+Field|Integer\w*|Rationals|ResidueClassRing)\b)");
+  static const std::regex start(
+      R"(^(\w+\.)*(GF|Z|ZZ|QQ|Zmod\w*|\w+Field|Integer\w*|Rationals|ResidueClassRing)\b)");
   if (!search_start(statement, start)) return std::nullopt;
   ListScope scratch(scope.job);
   try {
     ListValue value = ListParser::parse_text(statement, scratch);
     const auto* entry = std::get_if<EntryValue>(&value);
-    const bool is_generator = entry != nullptr && std::holds_alternative<FiniteElement>(*entry) && statement.ends_with(')');
+    const bool is_generator = entry != nullptr && std::holds_alternative<FiniteElement>(*entry) &&
+                              statement.ends_with(')');
     if (is_generator || std::holds_alternative<Ring>(value)) return value;
   } catch (const InvalidArgument&) {
     // A matrix that uses this ring will ask for it.

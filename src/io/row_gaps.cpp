@@ -19,7 +19,8 @@ AnyMatrix rows_of(const AnyMatrix& a, std::size_t first, std::size_t count, cons
   std::vector<std::size_t> cols(AnyMatrixView(a).cols());
   std::iota(rows.begin(), rows.end(), first);
   std::iota(cols.begin(), cols.end(), 0);
-  if (const auto* integers = std::get_if<IntegerMatrix>(&a)) return submatrix(*integers, rows, cols);
+  if (const auto* integers = std::get_if<IntegerMatrix>(&a))
+    return submatrix(*integers, rows, cols);
   RationalMatrix part = submatrix(std::get<RationalMatrix>(a), rows, cols);
   if (part.is_integral() && !job.options.ring) return to_integers(part);
   return part;
@@ -63,7 +64,8 @@ std::vector<std::size_t> RowGaps::heights(std::size_t cols, ReadJob& job) const 
     return blocks;
   }
   blocks = heights_between([](Gap gap) { return gap.has_comment; });
-  const bool are_square = std::ranges::all_of(blocks, [&](std::size_t rows) { return rows == cols; });
+  const bool are_square =
+      std::ranges::all_of(blocks, [&](std::size_t rows) { return rows == cols; });
   if (are_square && cols > 1) return blocks;
   return {gaps_.size()};
 }
@@ -86,7 +88,8 @@ std::vector<AnyMatrix> RowGaps::split(AnyMatrix rows, ReadJob& job) const {
 AnyMatrix side_by_side(std::vector<AnyMatrix> parts, ReadJob& job) {
   if (parts.size() == 1) return std::move(parts[0]);
   const AnyMatrixView first(parts[0]);
-  MatrixBuilder builder(job, first.finite() != nullptr ? first.ring() : std::nullopt, Meaning::number);
+  MatrixBuilder builder(job, first.finite() != nullptr ? first.ring() : std::nullopt,
+                        Meaning::number);
   const auto push_all = [&](const auto& entries) {
     for (const auto& entry : entries) builder.push(Rational(entry));
   };

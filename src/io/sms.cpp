@@ -63,7 +63,8 @@ Match probe_triples(const Head& head) {
 
 // Skips white space and comments; true at our own comment, which starts a matrix, and at the end.
 bool ends_triples(TextReader& in) {
-  while (is_space(in.peek()) || (in.peek() == '#' && !in.looking_at(triples_banner)) || in.peek() == '%') {
+  while (is_space(in.peek()) || (in.peek() == '#' && !in.looking_at(triples_banner)) ||
+         in.peek() == '%') {
     is_space(in.peek()) ? in.advance(1) : in.skip_line();
   }
   return in.peek() == '#' || in.peek() == TextReader::end;
@@ -76,8 +77,8 @@ SparseMatrix read_one_list_of_triples(TextReader& in, ReadJob& job) {
     ring = Ring::parse(trimmed(in.peek_line().substr(triples_banner.size())));
     in.skip_line();
   }
-  TripleBuilder builder = ring ? TripleBuilder(job, most, most, ring, Meaning::number)
-                               : TripleBuilder(job, most, most);
+  TripleBuilder builder =
+      ring ? TripleBuilder(job, most, most, ring, Meaning::number) : TripleBuilder(job, most, most);
   Integer rows;
   Integer cols;
   while (!ends_triples(in)) {

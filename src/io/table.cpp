@@ -58,7 +58,9 @@ void write_table(TextWriter& out, AnyMatrixView a, Format format, std::string_vi
 
 }  // namespace
 
-const Codec table_codec{
-    .description = "a table", .probe = probe_table, .read_text = read_printout, .write = write_table};
+const Codec table_codec{.description = "a table",
+                        .probe = probe_table,
+                        .read_text = read_printout,
+                        .write = write_table};
 
 }  // namespace exalin::detail

@@ -24,7 +24,8 @@ bool is_word_character(char c) { return is_letter(c) || (c & 0x80) != 0; }
 
 // Like Z(3)^0 and Mod(1,7).
 bool has_element_call(std::string_view cell) {
-  const std::string_view start = cell.substr(std::min(cell.find_first_not_of("+-0123456789*"), cell.size()));
+  const std::string_view start =
+      cell.substr(std::min(cell.find_first_not_of("+-0123456789*"), cell.size()));
   const std::size_t open = start.find('(');
   return open != start.npos && is_among(start.substr(0, open), "Z E Mod ZmodnZObj ZmodpZObj");
 }
@@ -46,7 +47,10 @@ bool bars_separate(std::string_view line) {
 
 // MATLAB and LaTeX end rows by ; and \\, and pandas ends labels by \ if more will follow.
 CellSplitter::CellSplitter(std::string_view line, char separator)
-    : line_(line.substr(0, line.find_last_not_of(separator == '&' ? " \t;\\" : line.ends_with("  \\") ? " \\" : " ;") + 1)),
+    : line_(line.substr(0, line.find_last_not_of(separator == '&'         ? " \t;\\"
+                                                 : line.ends_with("  \\") ? " \\"
+                                                                          : " ;") +
+                               1)),
       separator_(separator) {}
 
 // A single blank on each side of an operator lies inside a polynomial, as in a + 1.
@@ -60,7 +64,9 @@ bool CellSplitter::joins_terms() const {
 std::optional<std::string_view> CellSplitter::next() {
   const bool is_spaced = separator_ == blank_separator;
   const auto at = [&] { return position_ < line_.size() ? line_[position_] : '\n'; };
-  const auto is_filler = [&] { return (is_blank(at()) || at() == '|') && (is_spaced || at() != separator_); };
+  const auto is_filler = [&] {
+    return (is_blank(at()) || at() == '|') && (is_spaced || at() != separator_);
+  };
   while (is_filler()) ++position_;
   start_ = position_;
   if (position_ >= line_.size() || (is_spaced && is_comment(line_.substr(position_)))) {
@@ -98,7 +104,8 @@ char guess_separator(std::string_view line, const ReadOptions& options) {
   }
   const std::string_view inner = trimmed(bare);
   const std::size_t semicolon = inner.find(';');
-  if (semicolon != inner.npos && (semicolon + 1 < inner.size() || !contains(inner, " "))) return ';';
+  if (semicolon != inner.npos && (semicolon + 1 < inner.size() || !contains(inner, " ")))
+    return ';';
   if (contains(inner, "\t") && !contains(inner, ",\t") && !contains(inner, "|") &&
       !contains(inner, "&")) {
     return '\t';
@@ -116,9 +123,9 @@ bool is_comment_line(std::string_view line) { return is_comment(trimmed(line, " 
 
 bool is_rule_line(std::string_view line) {
   if (line.find_first_not_of(" \t-+=_|:*") != line.npos) return false;
-  return contains(line, "--") || contains(line, "==") || contains(line, "__") || contains(line, "-+") ||
-         contains(line, "***") || contains(line, "|-") || contains(line, ":-") || contains(line, "-:") ||
-         trimmed(line, " \t|+").empty();
+  return contains(line, "--") || contains(line, "==") || contains(line, "__") ||
+         contains(line, "-+") || contains(line, "***") || contains(line, "|-") ||
+         contains(line, ":-") || contains(line, "-:") || trimmed(line, " \t|+").empty();
 }
 
 std::optional<std::string_view> table_header(std::string_view line) {
@@ -163,9 +170,10 @@ std::size_t count_words_of_prose(std::string_view text) {
     end = std::find_if_not(text.begin() + start, text.end(), is_word_character) - text.begin();
     const std::string_view word = text.substr(start, end - start);
     const std::string_view after = text.substr(end, 2);
-    const bool is_code = (start > 0 && contains("\\._", text.substr(start - 1, 1))) ||
-                         (!after.empty() && (contains("([{=_", after.substr(0, 1)) || is_digit(after[0]))) ||
-                         (after.size() == 2 && after[0] == '.' && is_letter(after[1]));
+    const bool is_code =
+        (start > 0 && contains("\\._", text.substr(start - 1, 1))) ||
+        (!after.empty() && (contains("([{=_", after.substr(0, 1)) || is_digit(after[0]))) ||
+        (after.size() == 2 && after[0] == '.' && is_letter(after[1]));
     if (word.size() < 3 || is_code || is_variable_name(word)) continue;
     if (!is_among(lower_case(word), no_values) && word != "mod") ++count;
   }
@@ -175,8 +183,9 @@ std::size_t count_words_of_prose(std::string_view text) {
 void push_cell(std::string_view cell, MatrixBuilder& builder, ListScope& scope) {
   if (cell == ".") return builder.push(0);
   if (cell == ":" || contains(cell, "..")) refuse_ellipsis();
-  const bool is_expression = !is_digits(cell) && (!variable_of(cell).empty() || truth_value(cell) || has_element_call(cell) ||
-                             contains(cell, "//") || cell.starts_with("- "));
+  const bool is_expression = !is_digits(cell) && (!variable_of(cell).empty() || truth_value(cell) ||
+                                                  has_element_call(cell) || contains(cell, "//") ||
+                                                  cell.starts_with("- "));
   if (!is_expression) return builder.push(parse_cell(cell, scope.job.options.decimal_mark));
   const EntryValue value = ListParser::parse_entry(cell, scope);
   if (const auto* fraction = std::get_if<Rational>(&value)) return builder.push(*fraction);

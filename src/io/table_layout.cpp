@@ -135,7 +135,8 @@ bool is_aligned_above(const LineSurvey& header, const LineSurvey& row, bool must
   if (row.cells.size() != header.cells.size() + 1) return false;
   for (std::size_t k = 0; k < header.cells.size(); ++k) {
     const SurveyedCell& label = header.cells[k];
-    const bool lies_above = label.end - label.text.size() > row.cells[k].end && label.end < row.cells[k + 1].end;
+    const bool lies_above =
+        label.end - label.text.size() > row.cells[k].end && label.end < row.cells[k + 1].end;
     if (label.end != row.cells[k + 1].end && (must_end_alike || !lies_above)) return false;
   }
   return true;
@@ -159,7 +160,8 @@ bool labels_later_columns(const LineSurvey& header, std::span<const LineSurvey> 
     if (!is_above) return row.starts_with_label && counts(top) && top.size() + 1 == row.width();
     const bool are_alike = is_ascending(top) && top.size() > 1 && left.size() > 1 &&
                            std::ranges::mismatch(top, left).in2 == left.end();
-    const bool is_of_pandas = top[0] == "0" && is_ascending(left) && left[0] != "1" && top.size() > 2;
+    const bool is_of_pandas =
+        top[0] == "0" && is_ascending(left) && left[0] != "1" && top.size() > 2;
     return row.starts_with_label || are_alike || (counts(top) && (counts(left) || is_of_pandas));
   }
   if (has_empty_corner) return true;
@@ -185,27 +187,35 @@ class LayoutSearch {
     const std::optional<std::size_t> anchor = find_sure_row();
     separator_ = separator_of(lines_[anchor.value_or(0)]);
     const LineSurvey row = survey(0);
-    if (anchor ? row.is_title_above(survey(*anchor), lines_.adjacent() == 1) : !is_unsure_row(row)) {
+    if (anchor ? row.is_title_above(survey(*anchor), lines_.adjacent() == 1)
+               : !is_unsure_row(row)) {
       return std::nullopt;
     }
     std::vector<LineSurvey> rows{row};
     for (std::size_t k = 1; k <= rows_compared_with_labels && lines_.has(k); ++k) {
-      if (k > 1 && titles.empty() && rows[1].width() == row.width() && !row.cells[0].is_quoted) break;
+      if (k > 1 && titles.empty() && rows[1].width() == row.width() && !row.cells[0].is_quoted)
+        break;
       if (k > 1 && k >= lines_.adjacent() && lines_.adjacent() > 1) break;
       rows.push_back(survey(k));
     }
-    if (rows.size() > 1 && labels_later_columns(row, std::span(rows).subspan(1))) return std::nullopt;
+    if (rows.size() > 1 && labels_later_columns(row, std::span(rows).subspan(1)))
+      return std::nullopt;
 
     const auto labels_rows = [&](const std::string& title) {
       return labels_later_columns(survey_line(title, *separator_, scope_), rows);
     };
     const bool has_labels = std::ranges::any_of(titles, labels_rows) ||
-                            (rows.size() + titles.size() > 1 && !row.starts_with_label && is_digits(row.cells[0].text) &&
+                            (rows.size() + titles.size() > 1 && !row.starts_with_label &&
+                             is_digits(row.cells[0].text) &&
                              (std::ranges::all_of(rows, has_quoted_labels)) && counts_rows(rows));
     const RowLabels labels = has_labels              ? RowLabels::any
                              : row.starts_with_label ? RowLabels::text
                                                      : RowLabels::none;
-    return TableLayout{*separator_, row.first, labels, row.width()};
+    // Between blanks, the words of any title could be as many as the columns.
+    const bool has_column_labels =
+        has_labels || (*separator_ != blank_separator && !titles.empty() && row.width() > 1 &&
+                       survey_line(titles.back(), *separator_, scope_).labels == row.width());
+    return TableLayout{*separator_, row.first, labels, row.width(), has_column_labels};
   }
 
  private:
@@ -260,7 +270,8 @@ std::optional<TableLayout> find_table_layout(TextReader& in, const ListScope& sc
   if (is_heading(line)) return std::nullopt;
   const char own = separator.value_or(guess_separator(line, scope.job.options));
   const LineSurvey survey = survey_line(line, own, scope);
-  if (repeats_variable(survey)) return TableLayout{own, survey.first, RowLabels::none, survey.width()};
+  if (repeats_variable(survey))
+    return TableLayout{own, survey.first, RowLabels::none, survey.width()};
   if (survey.numbers() == 0 && std::ranges::none_of(line, is_digit)) return std::nullopt;
   return LayoutSearch(in, scope, separator).find(titles);
 }
@@ -277,7 +288,8 @@ LineBelowTable classify_line_below(std::string_view line, const TableLayout& lay
     return is_row ? LineBelowTable::row : LineBelowTable::text;
   }
   if (survey.is_surely_data()) return LineBelowTable::row;
-  if (survey.numbers() == 0 && survey.labels + 1 == layout.width && has_labels && survey.labels > 1) {
+  if (survey.numbers() == 0 && survey.labels + 1 == layout.width && has_labels &&
+      survey.labels > 1) {
     return LineBelowTable::text;  // The labels of further columns.
   }
   const std::size_t words = count_words_of_prose(line);

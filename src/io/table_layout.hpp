@@ -19,6 +19,7 @@ struct TableLayout {
   std::size_t margin = 0;  ///< The empty columns at the left.
   RowLabels labels = RowLabels::none;
   std::size_t width = 0;  ///< The cells of the first row, with its label.
+  bool has_column_labels = false;
 };
 
 /// The layout of the table whose first row is at the cursor, or nothing if that line is a title.

@@ -37,8 +37,10 @@ void TableRows::skip_margin(CellSplitter& cells) {
     scope_.job.note(fmt::format("the row {} was read as a row of the matrix", quoted_text(label)));
   }
   if (layout_.labels != TableLayout::RowLabels::text || label.empty()) return;
-  if (!variable_of(label).empty() && (!is_label(label) || !variable_labels_.emplace(label).second)) {
-    throw InvalidArgument(fmt::format("{} is no label, but an entry{}", quoted_text(label), variable_hint));
+  if (!variable_of(label).empty() &&
+      (!is_label(label) || !variable_labels_.emplace(label).second)) {
+    throw InvalidArgument(
+        fmt::format("{} is no label, but an entry{}", quoted_text(label), variable_hint));
   }
   if (is_label(label)) return;
   throw InvalidArgument(
@@ -50,7 +52,8 @@ void TableRows::skip_margin(CellSplitter& cells) {
 void TableRows::read_entries(std::string_view line, CellSplitter& cells) {
   // In a line with sums, an integer may be a first term. A comment may hold integers too.
   const bool has_variable = scope_.field && scope_.field->degree() > 1;
-  const bool is_plain = !contains(line, "#") && !(has_variable && (contains(line, " + ") || contains(line, " - ")));
+  const bool is_plain =
+      !contains(line, "#") && !(has_variable && (contains(line, " + ") || contains(line, " - ")));
   while (true) {
     if (is_plain) read_plain_entries(line, cells);
     const std::optional<std::string_view> cell = cells.next();

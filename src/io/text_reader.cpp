@@ -22,8 +22,7 @@ struct Replacement {
 
 // The first that fits counts.
 constexpr std::array<Replacement, 27> replacements{{
-    {"\r\n", "\r\n", "\n"},
-    {"\r", "\r", "\n"},
+    {"\r\n", "\r\n", "\n"},      {"\r", "\r", "\n"},
     {"\u00a0", "\u00a0", " "},    // no-break space
     {"\u2002", "\u200a", " "},    // spaces of a fixed width
     {"\u202f", "\u202f", " "},    // narrow no-break space
@@ -40,13 +39,11 @@ constexpr std::array<Replacement, 27> replacements{{
     {"\u22ee", "\u22f1", "..."},  // the same in other directions
     {"\u201c", "\u201d", "\""},   // curly quotes
     {"\u2500", "\u2501", "-"},    // horizontal lines of boxes
-    {"\u254c", "\u254d", "-"},
-    {"\u2550", "\u2550", "-"},
+    {"\u254c", "\u254d", "-"},   {"\u2550", "\u2550", "-"},
     {"\u2502", "\u257f", "|"},  // their other lines and corners
     {"\u239b", "\u23ad", "|"},  // pieces of tall brackets
     {"\u2308", "\u230b", "|"},  // floors and ceilings, used as such
-    {"\u2223", "\u2223", "|"},
-    {"\u2016", "\u2016", "|"},
+    {"\u2223", "\u2223", "|"},   {"\u2016", "\u2016", "|"},
     {"\u27e8", "\u27e8", "("},  // angle brackets
     {"\u27e9", "\u27e9", ")"},
 }};

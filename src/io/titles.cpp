@@ -39,7 +39,8 @@ std::optional<Ring> ring_at_end(std::string_view text, bool must_be_of_matrix) {
     return ring_of_phrase(match.str(1));
   }
   // The bracket of "(mod 7)" or "(over GF(2))".
-  if (text.ends_with(')') && (contains(text, "(mod") || contains(text, "(over "))) text.remove_suffix(1);
+  if (text.ends_with(')') && (contains(text, "(mod") || contains(text, "(over ")))
+    text.remove_suffix(1);
   if (text.starts_with('(')) text.remove_prefix(1);
   if (!search_start(text, match, over)) return std::nullopt;
   const std::string subject = match.str(1);
@@ -77,12 +78,15 @@ bool is_heading(std::string_view line) {
   static const std::regex shape(R"(^\[?\d+( rows)? ?(x|by) ?\d+ [A-Za-z]|^\d+-element )");
   static const std::regex modulus(R"(\bmod(ulo)? \d+\)?$)");
   if (contains(line, "mod") && search_start(line, modulus)) return true;
-  return count_words_of_prose(line) > 0 && (search_start(line, shape) || first_column_of_title(line));
+  return count_words_of_prose(line) > 0 &&
+         (search_start(line, shape) || first_column_of_title(line));
 }
 
 std::optional<Ring> ring_of_title(std::string_view title) { return ring_of_text(title, false); }
 
-std::optional<Ring> ring_of_comment(std::string_view comment) { return ring_of_text(comment, true); }
+std::optional<Ring> ring_of_comment(std::string_view comment) {
+  return ring_of_text(comment, true);
+}
 
 std::optional<std::pair<std::size_t, std::size_t>> shape_of_title(std::string_view title) {
   static const std::regex shape(R"(^<\D*(\d+) ?x ?(\d+)[ -])");
@@ -92,7 +96,8 @@ std::optional<std::pair<std::size_t, std::size_t>> shape_of_title(std::string_vi
 }
 
 std::optional<std::size_t> first_column_of_title(std::string_view title) {
-  static const std::regex start(R"(^\s*(?:Columns? (\d{1,9})(?: (?:through|and) \d+)?:?\s*$|\[,(\d{1,9})\]))");
+  static const std::regex start(
+      R"(^\s*(?:Columns? (\d{1,9})(?: (?:through|and) \d+)?:?\s*$|\[,(\d{1,9})\]))");
   TextMatch match;
   if (!search_start(title, match, start)) return std::nullopt;
   return parse_dimension(match.str(match[1].matched ? 1 : 2));

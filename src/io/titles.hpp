@@ -28,7 +28,8 @@ bool search_start(std::string_view text, TextMatch& match, const std::regex& pat
 /// The same for a comment, which may speak of anything, and so must say that of the matrix.
 [[nodiscard]] std::optional<Ring> ring_of_comment(std::string_view comment);
 /// The rows and columns of a line like "<2 x 3 matrix over Q>".
-[[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> shape_of_title(std::string_view title);
+[[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> shape_of_title(
+    std::string_view title);
 /// Where R and MATLAB break a wide matrix, the number of the column that the next part starts with.
 [[nodiscard]] std::optional<std::size_t> first_column_of_title(std::string_view title);
 

@@ -21,13 +21,15 @@ zlib_filefunc64_def functions_on_bytes() {
   functions.zopen64_file = [](void* /*opaque*/, const void* path, int /*mode*/) {
     return const_cast<void*>(path);
   };
-  functions.zread_file = [](void* /*opaque*/, void* stream, void* data, unsigned long size) -> unsigned long {
+  functions.zread_file = [](void* /*opaque*/, void* stream, void* data,
+                            unsigned long size) -> unsigned long {
     ZipBytes& file = zip_file(stream);
     const std::size_t count = file.bytes.copy(static_cast<char*>(data), size, file.position);
     file.position += count;
     return count;
   };
-  functions.zwrite_file = [](void* /*opaque*/, void* stream, const void* data, unsigned long size) -> unsigned long {
+  functions.zwrite_file = [](void* /*opaque*/, void* stream, const void* data,
+                             unsigned long size) -> unsigned long {
     ZipBytes& file = zip_file(stream);
     try {
       file.bytes.replace(file.position, size, static_cast<const char*>(data), size);
@@ -37,15 +39,20 @@ zlib_filefunc64_def functions_on_bytes() {
     file.position += size;
     return size;
   };
-  functions.ztell64_file = [](void* /*opaque*/, void* stream) -> ZPOS64_T { return zip_file(stream).position; };
+  functions.ztell64_file = [](void* /*opaque*/, void* stream) -> ZPOS64_T {
+    return zip_file(stream).position;
+  };
   functions.zseek64_file = [](void* /*opaque*/, void* stream, ZPOS64_T offset, int origin) -> long {
     ZipBytes& file = zip_file(stream);
-    const std::size_t base = origin == SEEK_SET ? 0 : origin == SEEK_CUR ? file.position : file.bytes.size();
+    const std::size_t base = origin == SEEK_SET   ? 0
+                             : origin == SEEK_CUR ? file.position
+                                                  : file.bytes.size();
     if (base + offset > file.bytes.size()) return -1;
     file.position = base + offset;
     return 0;
   };
-  functions.zclose_file = functions.zerror_file = [](void* /*opaque*/, void* /*stream*/) { return 0; };
+  functions.zclose_file =
+      functions.zerror_file = [](void* /*opaque*/, void* /*stream*/) { return 0; };
   return functions;
 }
 
@@ -61,7 +68,9 @@ void require_written(bool is_written) {
 }  // namespace
 
 ZipReader::ZipReader(std::string archive)
-    : file_{std::move(archive)}, archive_(nullptr, unzClose), output_(ByteSource::chunk_size, '\0') {
+    : file_{std::move(archive)},
+      archive_(nullptr, unzClose),
+      output_(ByteSource::chunk_size, '\0') {
   zlib_filefunc64_def functions = functions_on_bytes();
   archive_.reset(unzOpen2_64(&file_, &functions));
   require_sound(archive_ != nullptr);
@@ -87,7 +96,8 @@ void ZipReader::open(std::size_t member) {
 
 ZipReader::int_type ZipReader::underflow() {
   if (!is_open_) return traits_type::eof();
-  const int count = unzReadCurrentFile(archive_.get(), output_.data(), static_cast<unsigned>(output_.size()));
+  const int count =
+      unzReadCurrentFile(archive_.get(), output_.data(), static_cast<unsigned>(output_.size()));
   require_sound(count >= 0);
   if (count == 0) {
     is_open_ = false;
@@ -120,7 +130,8 @@ void ZipWriter::start_member(const std::string& name) {
 void ZipWriter::write(std::string_view bytes) {
   for (std::size_t count = 0; !bytes.empty(); bytes.remove_prefix(count)) {
     count = std::min(bytes.size(), ByteSource::chunk_size);
-    require_written(zipWriteInFileInZip(archive_, bytes.data(), static_cast<unsigned>(count)) == ZIP_OK);
+    require_written(zipWriteInFileInZip(archive_, bytes.data(), static_cast<unsigned>(count)) ==
+                    ZIP_OK);
   }
 }
 

@@ -125,8 +125,8 @@ TEST(Npy, HasEveryIntegerTypeAndOrder) {
        {npy_file("<u8", "False", "()", std::string(8, '\xff')), "ZZ 18446744073709551615"},
        {npy_file("<f8", "False", "(1,)", bytes_of(1 - 0x1p53)), "ZZ -9007199254740991"}});
   expect_errors({{npy_file("<f8", "False", "(1,)", bytes_of(-0x1p53)), "2^53"},
-{npy_file("<f4", "False", "(1,)", bytes_of(0x1p24F)), "2^24"},
-{npy_file("<f8", "False", "(1,)", bytes_of(0.5)), "0.5 is not an integer"},
+                 {npy_file("<f4", "False", "(1,)", bytes_of(0x1p24F)), "2^24"},
+                 {npy_file("<f8", "False", "(1,)", bytes_of(0.5)), "0.5 is not an integer"},
                  {npy_file("|O", "False", "(1,)", four), "no machine integers"},
                  {npy_file("<i4", "False", "(2, 1)", four), "the file ends in row 2"},
                  {npy_file("<i4", "False", "(4000000000, 0, 0)", ""), "stack"},

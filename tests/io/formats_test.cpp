@@ -107,8 +107,7 @@ TEST(Writers, AreReadBack) {
   }
   for (const Format format : all_formats()) {
     SCOPED_TRACE(format_name(format));
-    const bool drops_ring =
-        format == Format::sms || format == Format::npz || format == Format::npy;
+    const bool drops_ring = format == Format::sms || format == Format::npz || format == Format::npy;
     std::size_t held = 0;
     for (const AnyMatrix& a : matrices) {
       std::ostringstream out;
@@ -119,18 +118,19 @@ TEST(Writers, AreReadBack) {
         continue;
       }
       ++held;
-      const ReadOptions options{                                .ring = drops_ring ? AnyMatrixView(a).ring() : std::nullopt};
-      EXPECT_TRUE(read_text(out.str(), options).matrices == std::vector{a}) << detail::quoted_text(out.str());
+      const ReadOptions options{.ring = drops_ring ? AnyMatrixView(a).ring() : std::nullopt};
+      EXPECT_TRUE(read_text(out.str(), options).matrices == std::vector{a})
+          << detail::quoted_text(out.str());
     }
     const bool is_integral =
         format == Format::counted || format == Format::fplll || format == Format::printed_rows;
-    const bool is_narrow =
-        format == Format::cmeataxe || format == Format::npy || format == Format::npz || format == Format::triples;
-    EXPECT_GE(held, format == Format::json ? matrices.size()
- : format == Format::alist ? 3U
-                    : is_integral          ? 7U
-                    : is_narrow            ? 25U
-                                           : 45U);
+    const bool is_narrow = format == Format::cmeataxe || format == Format::npy ||
+                           format == Format::npz || format == Format::triples;
+    EXPECT_GE(held, format == Format::json    ? matrices.size()
+                    : format == Format::alist ? 3U
+                    : is_integral             ? 7U
+                    : is_narrow               ? 25U
+                                              : 45U);
   }
 }
 

@@ -70,8 +70,8 @@ TEST(Triples, AreSparseOnRequestOnly) {
 
 TEST(NamedFormats, AreNeverReadAsATable) {
   const std::string lines = "3 3 3\n1 1 1\n2 2 5\n3 3 7\n";
-  for (const std::string extension : {"mtx", "sms", "m1", "meataxe", "alist", "4ti2", "json", "g", "gp",
-                                      "fplll", "cmat", "npy", "npz", "mtx64", "cmeataxe"}) {
+  for (const std::string extension : {"mtx", "sms", "m1", "meataxe", "alist", "4ti2", "json", "g",
+                                      "gp", "fplll", "cmat", "npy", "npz", "mtx64", "cmeataxe"}) {
     EXPECT_THROW(read_text(lines, {}, "a." + extension), ReadError) << extension;
   }
   EXPECT_EQ(outcome(lines, {}, "a.triples"), "ZZ 1 0 0 | 0 5 0 | 0 0 10");
@@ -87,15 +87,16 @@ TEST(MatrixMarketFields, FollowQDistRnd) {
   const auto file = [](const std::string& field, const std::string& values) {
     return "%%MatrixMarket matrix array integer general\n% " + field + "\n1 3\n" + values;
   };
-  expect_outcomes({{file("Field: GF(7)", "-1 13 2"), "GF(7) 6 6 2"},
-                   {file("Field: GF(3^2)", "-1 0 2"), "GF(3^2) 0 1 4"},
-                   {file("Field: GF(25) PrimitiveP(x): x^2-x+2", "-1 1 2"), "GF(5^2) 0 5 8"},
-                   {file("Field: GF(8) PrimitiveP(x): x^3+x^2+1", "0 1 3"), "GF(2^3, x^3+x^2+1) 1 2 5"},
-                   {file("Field: GF(9) Format: VectorInt", "-1 3 8"), "GF(3^2) 2 3 8"},
-                   {file("Field: GF(9) Format: AdditiveInt", "-1 3 8"), "GF(3^2) 2 0 2"},
-                   {file("Field: GF(7) Format: PowerInt", "-1 0 1"), "GF(7) 0 1 3"},
-                   {file("a matrix over GF(5)", "-1 0 7"), "GF(5) 4 0 2"},
-                   {file("Field: optics", "-1 0 7"), "ZZ -1 0 7"}});
+  expect_outcomes(
+      {{file("Field: GF(7)", "-1 13 2"), "GF(7) 6 6 2"},
+       {file("Field: GF(3^2)", "-1 0 2"), "GF(3^2) 0 1 4"},
+       {file("Field: GF(25) PrimitiveP(x): x^2-x+2", "-1 1 2"), "GF(5^2) 0 5 8"},
+       {file("Field: GF(8) PrimitiveP(x): x^3+x^2+1", "0 1 3"), "GF(2^3, x^3+x^2+1) 1 2 5"},
+       {file("Field: GF(9) Format: VectorInt", "-1 3 8"), "GF(3^2) 2 3 8"},
+       {file("Field: GF(9) Format: AdditiveInt", "-1 3 8"), "GF(3^2) 2 0 2"},
+       {file("Field: GF(7) Format: PowerInt", "-1 0 1"), "GF(7) 0 1 3"},
+       {file("a matrix over GF(5)", "-1 0 7"), "GF(5) 4 0 2"},
+       {file("Field: optics", "-1 0 7"), "ZZ -1 0 7"}});
   expect_errors({{file("Field: GF(4)", "-2 0 0"), "no exponent"},
                  {file("Field: GF(4) Format: Other", "0 0 0"), "no format"}});
 }
@@ -103,7 +104,8 @@ TEST(MatrixMarketFields, FollowQDistRnd) {
 TEST(Alist, IsCheckedAgainstItself) {
   const std::string start = "3 2\n2 2\n1 2 1\n2 2\n";
   const std::string padded = start + "1 0\n1 2\n2 0\n1 2\n2 3\n";
-  expect_outcomes({{padded, "GF(2) 1 1 0 | 0 1 1"}, {start + "1\n2 1\n2\n1 2\n3 2\n", "GF(2) 1 1 0 | 0 1 1"}});
+  expect_outcomes(
+      {{padded, "GF(2) 1 1 0 | 0 1 1"}, {start + "1\n2 1\n2\n1 2\n3 2\n", "GF(2) 1 1 0 | 0 1 1"}});
   EXPECT_EQ(written(Matrix(Ring::finite_field(2), {{1, 1, 0}, {0, 1, 1}}), Format::alist), padded);
   EXPECT_EQ(outcome(padded, {.ring = Ring::integers()}), "ZZ 1 1 0 | 0 1 1");
   expect_errors({{start + "1\n1 2\n2\n1 2\n1 3\n", "row 2 does not agree"},

@@ -55,8 +55,8 @@ check_threads() {
 }
 
 # Python alone is held back, to a version for which all of python/requirements.txt has wheels.
-newest_packages=(gxx cmake ninja gmp libflint fmt tbb-devel cli11 zlib libpng xxhash gap-defaults
-  gtest nlohmann_json simde python=3.14 pip)
+newest_packages=(gxx cmake ninja gmp libflint fmt tbb-devel cli11 zlib libpng minizip xxhash
+  gap-defaults gtest nlohmann_json simde python=3.14 pip)
 
 # Brings the environment in the folder $1 up to date.
 install_newest_packages() {

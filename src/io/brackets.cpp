@@ -27,12 +27,15 @@ void write_printed_rows(TextWriter& out, AnyMatrixView a) {
   }
 }
 
-// Without a title, as fplll and NTL know no comments.
-void write_brackets(TextWriter& out, AnyMatrixView a, Format format, std::string_view /*title*/) {
+// In fplll's format without a title, as fplll and NTL know no comments.
+void write_brackets(TextWriter& out, AnyMatrixView a, Format format, std::string_view title) {
   if (!a.ring() || a.ring()->is_finite()) refuse_to_write(a, format, "it holds ZZ and QQ only");
   if (a.rows() == 0 && a.cols() > 0) refuse_to_write(a, format, "it has no width without rows");
-  if (format == Format::printed_rows && a.rows() > 0 && a.cols() > 0)
+  if (format == Format::printed_rows && a.rows() > 0 && a.cols() > 0) {
+    out.put_comment(title);
+    if (!title.empty()) out.put("Matrix:\n");  // It ends the rows of the one before.
     return write_printed_rows(out, a);
+  }
   out.put('[');
   RowText text(a);
   for (std::size_t i = 0; i < a.rows(); ++i) {

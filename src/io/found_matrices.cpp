@@ -34,6 +34,11 @@ void FoundMatrices::name_ring_of_last(const Ring& ring) {
   if (!matrices_.empty()) matrices_.back() = in_ring(std::move(matrices_.back()), ring);
 }
 
+void FoundMatrices::forget_ring() {
+  ring_.reset();
+  is_ring_used_ = true;
+}
+
 void FoundMatrices::announce_shape(std::pair<std::size_t, std::size_t> shape) {
   settle_shape();
   shape_ = shape;

@@ -18,6 +18,8 @@ class FoundMatrices {
   /// For the matrices below; or for the one above, if none follows.
   void name_ring(const Ring& ring);
   void name_ring_of_last(const Ring& ring);
+  /// Before a matrix whose own syntax settles its ring.
+  void forget_ring();
   /// Of the next matrix, which must then come, unless it is empty.
   void announce_shape(std::pair<std::size_t, std::size_t> shape);
   /// A builder for the entries of a table, in the ring that it will have.

@@ -116,7 +116,7 @@ class JsonReader {
     }
   }
 
-  // Its text without white space, if that is wanted.
+  // Its text without needless white space, if that is wanted.
   std::string take_value(bool is_wanted) {
     std::string text;
     for (std::size_t depth = 0;;) {
@@ -125,6 +125,8 @@ class JsonReader {
       if (depth == 0 && (c == ',' || c == '}' || c == ']')) return text;
       if (c == '{' || c == '[') ++depth;
       if (c == '}' || c == ']') --depth;
+      if (is_wanted && lexer_.space().exists() && !text.empty() && is_digit(text.back()))
+        text += ' ';
       const std::string token =
           c == '"' ? '"' + lexer_.take_string() + '"' : std::string(1, static_cast<char>(c));
       if (c != '"') lexer_.take();

@@ -60,7 +60,8 @@ bool opens_list(std::string_view text) {
   // The labels of R and Macaulay2, and titles like "[7, 4, 3] Linear Code".
   const std::string_view group = text.substr(0, text.find_first_of("]}"));
   const std::string_view after = trimmed(text.substr(std::min(group.size() + 1, text.size())));
-  if (group.starts_with("[,") || (text[0] == '{' && after.starts_with('|')) ||
+  if ((group.starts_with("[,") && is_digits(group.substr(2))) ||
+      (text[0] == '{' && after.starts_with('|')) ||
       (group.ends_with(',') && is_digits(trimmed(group, "[,")) && after.find_first_of(",;[]") > 0 &&
        !after.empty())) {
     return false;
@@ -179,7 +180,7 @@ bool may_have_prefix(std::string_view text) {
 }  // namespace
 
 LineStart analyse_line_start(std::string_view line, bool is_typed) {
-  LineStart start{.is_typed = is_typed, .target = {}};
+  LineStart start{.is_typed = is_typed};
   std::string_view text = trimmed(line, " \t`");
   if (find_latex_matrix(text)) {
     start.content = Content::latex;
@@ -228,6 +229,11 @@ bool ends_table(std::string_view line) {
   } catch (const InvalidArgument&) {
     return true;  // It is reported once the cursor is there.
   }
+}
+
+std::string_view line_below(TextReader& in) {
+  const std::size_t length = in.peek_line_start(0, longest_line_start).size();
+  return length < longest_line_start ? in.peek_line_start(length + 1, longest_line_start) : "";
 }
 
 bool is_fence(std::string_view line) {

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/text_reader.hpp"
+
 namespace exalin::detail {
 
 /// A line may be a whole large matrix, so only this much of it decides what it is.
@@ -24,13 +26,15 @@ struct LineStart {
   bool is_label = false;  ///< The prefix is one, like "row 1:".
   bool is_typed = false;  ///< It follows a prompt.
   bool is_gap = false;
-  std::string target;  ///< What is assigned to, or "return".
+  std::string target = {};  ///< What is assigned to, or "return".
 };
 
 /// Errors: InvalidArgument if the line assigns to one entry of a matrix.
 [[nodiscard]] LineStart analyse_line_start(std::string_view line, bool is_typed = false);
 /// Whether the line is surely neither a row nor a title of the table above it.
 [[nodiscard]] bool ends_table(std::string_view line);
+/// The start of the line after the cursor's, if that is short.
+[[nodiscard]] std::string_view line_below(TextReader& in);
 [[nodiscard]] bool is_fence(std::string_view line);
 
 }  // namespace exalin::detail

@@ -24,7 +24,7 @@ void ListLexer::skip_continuation_prompt() {
   if (end != line.npos && end >= 3 && line.substr(end - 3, 4) == "...:") in_.advance(end + 1);
 }
 
-std::size_t ListLexer::past_breaks(std::size_t offset) {
+std::size_t ListLexer::skip_breaks(std::size_t offset) {
   while (in_.peek(offset) == '\\' && in_.peek(offset + 1) == '\n') {
     offset += in_.peek(offset + 2) == '>' && in_.peek(offset + 3) == ' ' ? 4 : 2;
   }
@@ -48,7 +48,7 @@ char ListLexer::take_character() {
 
 bool ListLexer::skip_comment() {
   const int c = in_.peek();
-  if (c != '#' && c != '%' && c != '/' && c != '\\' && c != '(') return false;
+  if (c == '(' ? in_.peek(1) != '*' : c != '#' && c != '%' && c != '/' && c != '\\') return false;
   if (in_.looking_at("(*") || in_.looking_at("/*")) {
     for (in_.advance(2); !in_.looking_at(c == '(' ? "*)" : "*/"); in_.advance(1)) {
       if (in_.peek() == TextReader::end) in_.fail("the file ends inside a comment");
@@ -68,7 +68,7 @@ bool ListLexer::skip_comment() {
   return is_comment;
 }
 
-int ListLexer::next() {
+int ListLexer::skip_space() {
   while (true) {
     in_.advance(past_breaks(0));
     const int c = in_.peek();
@@ -155,14 +155,21 @@ Rational ListLexer::take_number() {
   const auto take_digits = [&] {
     while (is_digit(peek(0))) {
       const std::string_view window = in_.window();
-      const std::size_t length =
+      const std::size_t count =
           std::find_if_not(window.begin(), window.end(), is_digit) - window.begin();
-      text += window.substr(0, length);
-      in_.advance(length == 0 ? past_breaks(0) : length);
+      text += window.substr(0, count);
+      in_.advance(count == 0 ? past_breaks(0) : count);
     }
   };
   next();
   space_ = {};
+  std::int64_t value = 0;
+  const char* const start = in_.window().data();
+  const std::size_t length = scan_short_integer(start, value);
+  if (length > 0 && start[length] != '\0' && contains(",)]*^+ ", {start + length, 1})) {
+    in_.advance(length);
+    return value;
+  }
   take_digits();
   if (peek(0) == '.' && peek(1) != '.') {
     text += take_character();

@@ -27,7 +27,12 @@ class ListLexer {
 
   /// The first character of the next token, or TextReader::end. Outside of all brackets, the end
   /// of a line is a token.
-  int next();
+  int next() {
+    const int c = in_.peek();
+    const bool is_token =
+        is_digit(c) || is_letter(c) || c == ',' || c == ')' || c == ']' || c == '*' || c == '^';
+    return is_token ? c : skip_space();
+  }
   /// As of the last call of `next`.
   [[nodiscard]] Space space() const { return space_; }
   /// The character this far into the next token.
@@ -59,7 +64,11 @@ class ListLexer {
   [[nodiscard]] TextReader& text() { return in_; }
 
  private:
-  std::size_t past_breaks(std::size_t offset);
+  std::size_t past_breaks(std::size_t offset) {
+    return in_.peek(offset) == '\\' ? skip_breaks(offset) : offset;
+  }
+  std::size_t skip_breaks(std::size_t offset);
+  int skip_space();
   char take_character();
   bool skip_comment();
   void skip_continuation_prompt();

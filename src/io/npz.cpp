@@ -242,7 +242,8 @@ void put_compressed_rows(ZipWriter& zip, const SparseMatrix& a, Format format, T
 }
 
 // As SciPy's save_npz does for sparse storage, and NumPy's savez_compressed for dense.
-void write_npz(TextWriter& out, AnyMatrixView a, Format format, std::string_view /*title*/) {
+void write_npz(TextWriter& out, AnyMatrixView a, Format format, std::string_view title) {
+  if (!title.empty()) refuse_to_write(a, format, "an archive cannot be followed by another");
   ZipWriter zip;
   if (a.sparse() != nullptr) {
     if (a.ring()->degree() > 1 || a.ring() == Ring::rationals())

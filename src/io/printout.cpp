@@ -1,20 +1,14 @@
 #include "io/printout.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <set>
-
 #include "core/limits.hpp"
 #include "io/digit_rows.hpp"
 #include "io/found_matrices.hpp"
 #include "io/json.hpp"
 #include "io/latex.hpp"
 #include "io/line_start.hpp"
-#include "io/number_text.hpp"
+#include "io/open_rows.hpp"
 #include "io/remarks.hpp"
-#include "io/row_gaps.hpp"
-#include "io/table_rows.hpp"
+#include "io/statements.hpp"
 #include "io/titles.hpp"
 
 // A text is a run of lines. Rows on lines of their own, bare or in brackets, gather into a matrix
@@ -26,33 +20,30 @@ namespace {
 constexpr std::size_t longest_wrapped_row = std::size_t{1} << 20;
 constexpr std::size_t titles_kept = 2;  // pandas has the name of the index below the labels.
 
-// The rows of a matrix that has not ended yet.
-struct OpenRows {
-  std::optional<TableRows> table;
-  std::optional<EntryMatrixBuilder> lists;
-  std::size_t list_length = 0;
-  RowGaps gaps;
-  LineStart first;
-  bool has_prefix = false;
-  bool ignores_gaps = false;
-  bool shares_lines = false;
-  bool spans_lines = false;
-};
+// Whether one pair of brackets is followed by another on the next line, and so holds one row.
+bool is_at_wrapped_row(TextReader& in) {
+  const int opener = in.peek();
+  if (opener != '[' && opener != '(') return false;
+  std::size_t ahead = 1;
+  for (int c = 0; (c = in.peek(ahead)) != (opener == '[' ? ']' : ')'); ++ahead) {
+    if (c == opener || c == TextReader::end || ahead > longest_wrapped_row) return false;
+  }
+  ahead += in.peek_line_start(ahead, longest_line_start).size() + 1;
+  return trimmed(in.peek_line_start(ahead, longest_line_start))
+      .starts_with(static_cast<char>(opener));
+}
 
 class PrintoutReader {
  public:
-  PrintoutReader(TextReader& in, ReadJob& job) : in_(in), job_(job), scope_(job), found_(scope_) {
+  PrintoutReader(TextReader& in, ReadJob& job) : in_(in), job_(job), scope_(job) {
     scope_.needs_commas = job.format == Format::gap || job.format == Format::json;
   }
 
   void read() {
     while (in_.peek() != TextReader::end) {
-      if (rows_ && rows_->table && is_at_plain_row()) {
-        read_table_row();
-      } else if (!rows_ || !rows_->lists || !take_plain_list_row()) {
-        poll(job_.context);
-        read_line();
-      }
+      poll(job_.context);
+      if (rows_ && !is_mid_line_) rows_->take_plain_rows(in_, scope_);
+      read_line();
     }
     end_rows();
     found_.finish();
@@ -79,43 +70,17 @@ class PrintoutReader {
     return scope_.has_blanks ? Format::fplll : Format::json;
   }
 
-  bool is_at_plain_row() {
-    std::size_t ahead = 0;
-    while (is_blank(in_.peek(ahead))) ++ahead;
-    const bool is_signed = in_.peek(ahead) == '-';
-    return is_digit(in_.peek(ahead + (is_signed ? 1 : 0))) && !rows_->gaps.has_empty_line() &&
-           !rows_->gaps.may_end_here();
-  }
-
-  // A further row in brackets, if it is plain and has the next line to itself.
-  bool take_plain_list_row() {
-    const std::size_t start = is_mid_line_ ? 1 : 0;
-    if ((is_mid_line_ && in_.peek() != '\n') || in_.peek(start) != '[' || !rows_->spans_lines)
-      return false;
-    const char* const text = in_.window().data() + start;
-    const std::size_t length =
-        scan_plain_row(text, scope_.has_commas ? ',' : ' ', plain_row_.words);
-    if (length == 0 || text[length] != '\n' || text[length + 1] != '[' ||
-        plain_row_.words.size() != rows_->list_length)
-      return false;
-    in_.advance(start + length);
-    is_mid_line_ = true;
-    rows_->gaps.add_row();
-    rows_->lists->add(plain_row_);
-    return true;
-  }
-
   void read_line() {
     const bool is_mid_line = std::exchange(is_mid_line_, false);
     const std::string line(in_.peek_line_start(0, longest_line_start));
     if (is_empty_line(line) && is_empty_line(in_.peek_line())) {
-      if (rows_ && !is_mid_line) rows_->gaps.add_empty_line();
+      if (rows_ && !is_mid_line) rows_->gaps().add_empty_line();
       return in_.skip_line();
     }
     if (const auto header = table_header(line)) return start_table_with_header(*header);
     if (is_remark(line)) return skip_remark(line);
     if (is_rule_line(line) || is_block_rule(line)) {
-      if (rows_ && trimmed(line, " \t|").empty()) rows_->gaps.add_spacer();
+      if (rows_ && trimmed(line, " \t|").empty()) rows_->gaps().add_spacer();
       return in_.skip_line();
     }
     if (is_fence(line)) {
@@ -138,11 +103,13 @@ class PrintoutReader {
     if (start.content == Content::latex) return read_latex();
     if (!start.is_typed) keep_title(line);
     in_.advance(start.offset);
-    start.content == Content::angled ? read_angled_title() : skip_statement(start);
+    if (start.content == Content::angled) return read_angled_title();
+    statements_.skip(in_, start);
+    is_mid_line_ = true;
   }
 
   void skip_remark(std::string_view line) {
-    if (rows_) rows_->gaps.add_comment();
+    if (rows_) rows_->gaps().add_comment();
     if (starts_octave_variable(line)) end_rows();
     if (const auto ring = job_.options.ring ? std::nullopt : ring_of_comment(line);
         ring && !rows_) {
@@ -172,40 +139,14 @@ class PrintoutReader {
 
   void end_rows() {
     if (!rows_) return;
-    OpenRows& rows = *rows_;
-    AnyMatrix a = rows.table ? rows.table->finish() : rows.lists->finish();
-    if (rows.lists && rows.lists->rows() == 1 && rows.list_length == 0 &&
-        std::holds_alternative<IntegerMatrix>(a)) {
-      a = IntegerMatrix();
-    }
-    if (rows.lists && rows.lists->rows() > 1) scope_.is_foreign = true;
-    std::vector<AnyMatrix> matrices =
-        (rows.ignores_gaps ? RowGaps() : rows.gaps).split(std::move(a), job_);
-    rows.table ? found_.add_table(std::move(matrices))
-               : found_.add(std::move(matrices), rows.first.is_typed);
+    rows_->finish(found_, scope_);
     rows_.reset();
     titles_.clear();
   }
 
-  // A name may stand before the middle row, as Maple and Maxima print it, or a label before each.
-  [[nodiscard]] bool continues_rows(const LineStart& start) const {
-    if (rows_->first.is_typed && !(start.is_typed && rows_->table)) return false;
-    if (!start.has_prefix && !rows_->has_prefix) return true;
-    if (start.has_prefix && rows_->first.has_prefix && !rows_->gaps.has_empty_line()) {
-      return start.target.empty() && start.is_typed == rows_->first.is_typed && has_labels_;
-    }
-    if (!start.has_prefix) return true;
-    return !start.is_typed && !rows_->has_prefix && start.offset == rows_->first.offset &&
-           !rows_->gaps.has_empty_line();
-  }
-
-  void open_rows(const LineStart& start) {
-    end_rows();
-    rows_.emplace().first = start;
-  }
-
   void start_table_with_header(std::string_view header) {
     end_rows();
+    found_.forget_ring();
     const auto [rows, cols, ring] = parse_table_header(header);
     MatrixBuilder builder(job_, ring, Meaning::number);
     builder.expect_shape(rows, cols);
@@ -213,37 +154,20 @@ class PrintoutReader {
       in_.skip_line();
     } while (in_.peek() != TextReader::end && !table_header(in_.peek_line()) &&
              (is_empty_line(in_.peek_line()) || is_comment_line(in_.peek_line())));
-    open_rows({});
-    rows_->ignores_gaps = true;
-    const char separator = guess_separator(in_.peek_line(), job_.options);
-    rows_->table.emplace(scope_, TableLayout{.separator = separator, .width = cols},
-                         std::move(builder));
-  }
-
-  void read_table_row() {
-    rows_->gaps.add_row();
-    rows_->table->read_row(in_);
+    const TableLayout layout{.separator = guess_separator(in_.peek_line(), job_.options),
+                             .width = cols};
+    rows_.emplace(LineStart(), TableRows(scope_, layout, std::move(builder)), true);
   }
 
   // A row of the open table, the first of a new one, or a title.
   void read_text_line(const LineStart& start) {
-    const bool may_continue = rows_ && rows_->table && continues_rows(start);
     if (start.has_prefix) in_.advance(start.offset);
-    if (may_continue) {
-      const RowGaps& gaps = rows_->gaps;
-      const LineBelowTable line =
-          classify_line_below(in_.peek_line(), rows_->table->layout(),
-                              gaps.has_empty_line() || gaps.may_end_here(), scope_);
-      const bool must_continue =
-          (job_.options.format || !gaps.may_end_here()) && starts_with_number(in_.peek_line());
-      if (line == LineBelowTable::row ||
-          (line == LineBelowTable::row_of_other_width && must_continue)) {
-        rows_->has_prefix = rows_->has_prefix || start.has_prefix;
-        return read_table_row();
-      }
+    if (rows_ && rows_->is_table() && rows_->admits(start) &&
+        rows_->has_further_row(in_.peek_line(), scope_)) {
+      return rows_->read_table_row(in_, start);
     }
     const bool follows_lists =
-        rows_ && rows_->lists && !rows_->gaps.has_empty_line() && !rows_->first.is_typed;
+        rows_ && !rows_->is_table() && !rows_->gaps().has_empty_line() && !rows_->is_typed();
     end_rows();
     if (found_.expects_columns() && titles_.empty()) return skip_title();
     if (is_transcript_ && is_lone_answer(in_)) return in_.skip_line();
@@ -256,12 +180,9 @@ class PrintoutReader {
     if (!takes_tables() && !is_lone_answer(in_))
       in_.fail_expecting(codec_of(job_.format).description);
     if (layout->labels != TableLayout::RowLabels::none) job_.note("skipped a column of row labels");
-    open_rows(start);
-    has_labels_ = start.is_typed;
-    rows_->has_prefix = start.has_prefix;
-    rows_->ignores_gaps = job_.options.format || layout->has_column_labels;
-    rows_->table.emplace(scope_, *layout, found_.make_builder());
-    read_table_row();
+    rows_.emplace(start, TableRows(scope_, *layout, found_.make_builder()),
+                  job_.options.format || layout->has_column_labels);
+    rows_->read_table_row(in_, start);
   }
 
   bool read_digits() {
@@ -307,46 +228,10 @@ class PrintoutReader {
       in_.advance(in_.peek_line().size());
   }
 
-  void skip_statement(const LineStart& start) {
-    const std::string statement = take_statement(in_, start.is_gap);
-    is_mid_line_ = true;
-    if (statement.empty()) return found_.take_title(start.target);
-    const bool is_program = start.is_typed || start.is_gap;
-    if (is_program &&
-        (matrix_names_.contains(start.target) ||
-         (start.target == "return" && statement.find_first_of("*(^-") != statement.npos))) {
-      in_.fail("a statement changes the matrix; save the result itself");
-    }
-    if (start.target.empty()) return;
-    const std::optional<ListValue> value = ring_or_generator(statement, scope_);
-    if (!value) return;
-    if (const auto* ring = std::get_if<Ring>(&*value)) {
-      scope_.named_rings.insert_or_assign(start.target.substr(0, start.target.find_first_of(".< ")),
-                                          *ring);
-      scope_.name_ring(*ring);
-      if (is_among(lower_case(start.target), "field ring") && !is_program) found_.name_ring(*ring);
-    } else if (!is_program) {  // GAP's Display starts with "z = Z(9)".
-      found_.name_ring(std::get<FiniteElement>(std::get<EntryValue>(*value)).ring);
-    }
-  }
-
-  // Whether one pair of brackets is followed by another on the next line, and so holds one row.
-  bool is_wrapped_row() {
-    const int opener = in_.peek();
-    if (opener != '[' && opener != '(') return false;
-    std::size_t ahead = 1;
-    for (int c = 0; (c = in_.peek(ahead)) != (opener == '[' ? ']' : ')'); ++ahead) {
-      if (c == opener || c == TextReader::end || ahead > longest_wrapped_row) return false;
-    }
-    if (in_.peek(++ahead) == ',') ++ahead;
-    ahead += in_.peek_line_start(ahead, longest_line_start).size() + 1;
-    return trimmed(in_.peek_line_start(ahead, longest_line_start))
-        .starts_with(static_cast<char>(opener));
-  }
-
   void read_list(const LineStart& start, bool is_mid_line) {
-    const bool may_continue = rows_ && rows_->lists && (is_mid_line || continues_rows(start));
+    const bool may_continue = rows_ && !rows_->is_table() && (is_mid_line || rows_->admits(start));
     if (!may_continue) end_rows();
+    if (start.is_gap) found_.forget_ring();
     if (start.has_prefix) found_.take_title(in_.peek_line_start(0, start.offset));
     in_.advance(start.offset);
     has_list_ = true;
@@ -355,47 +240,29 @@ class PrintoutReader {
     lexer.set_typed(start.is_typed);
     if (starts_json_object(in_)) {
       end_rows();
+      found_.forget_ring();
       found_.add(read_json_objects(lexer, scope_), false);
       return read_end_of_list(lexer, false);
     }
-    const bool is_row = (may_continue && !rows_->gaps.may_end_here()) ||
+    const bool is_row = (may_continue && !rows_->gaps().may_end_here()) ||
                         job_.format == Format::fplll || job_.format == Format::json ||
-                        is_wrapped_row();
+                        is_at_wrapped_row(in_);
     scope_.has_permutations = scope_.needs_commas || start.is_gap;
     ListValue value =
         ListParser(lexer, scope_)
             .parse(is_row ? ListParser::LineEnd::blank : ListParser::LineEnd::new_row);
-    if (!start.target.empty()) matrix_names_.insert(start.target);
+    statements_.note_list(start);
     const auto* row = std::get_if<EntryRow>(&value);
-    if (row != nullptr) {
-      add_list_row(*row, start, is_mid_line);
-    } else {
-      end_rows();
+    if (rows_ && (row == nullptr || !rows_->has_further_row(*row))) end_rows();
+    if (row == nullptr) {
       found_.add(matrices_of(std::move(value), scope_), start.is_typed);
+    } else {
+      const bool ignores_gaps = job_.options.format == Format::printed_rows;
+      if (!rows_) rows_.emplace(start, scope_, row->words.size(), ignores_gaps);
+      rows_->add_list(*row, start, is_mid_line);
     }
     titles_.clear();
     read_end_of_list(lexer, row != nullptr);
-  }
-
-  void add_list_row(const EntryRow& row, const LineStart& start, bool is_mid_line) {
-    if (rows_ && row.words.empty() && rows_->list_length > 0) {
-      rows_->has_prefix = rows_->has_prefix || start.has_prefix;
-      return rows_->gaps.add_spacer();
-    }
-    if (rows_ && row.words.size() != rows_->list_length && rows_->gaps.may_end_here()) end_rows();
-    if (rows_) {
-      (is_mid_line ? rows_->shares_lines : rows_->spans_lines) = true;
-      if (rows_->shares_lines && rows_->spans_lines) refuse_side_by_side();
-    } else {
-      open_rows(start);
-      has_labels_ = start.is_label;
-      rows_->lists.emplace(job_, scope_.rings);
-      rows_->list_length = row.words.size();
-      rows_->ignores_gaps = job_.options.format == Format::printed_rows;
-    }
-    rows_->has_prefix = rows_->has_prefix || start.has_prefix;
-    rows_->gaps.add_row();
-    rows_->lists->add(row);
   }
 
   // Anything else behind a list might change its value.
@@ -422,15 +289,13 @@ class PrintoutReader {
   TextReader& in_;
   ReadJob& job_;
   ListScope scope_;
-  FoundMatrices found_;
+  FoundMatrices found_{scope_};
+  Statements statements_{scope_, found_};
   std::optional<OpenRows> rows_;
-  EntryRow plain_row_;
   std::vector<std::string> titles_;  // The last ones, if no matrix has come since.
   std::string first_title_;
   std::string first_title_place_;
-  std::set<std::string> matrix_names_;
   std::optional<char> separator_;
-  bool has_labels_ = false;  // Whether each of the open rows may have a prefix.
   bool is_mid_line_ = false;
   bool is_typed_ = false;
   bool is_transcript_ = false;

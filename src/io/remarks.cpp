@@ -10,16 +10,9 @@
 namespace exalin::detail {
 namespace {
 
-constexpr std::size_t longest_statement = 200;
-
 bool is_macaulay_type(std::string_view line) {
   return line.starts_with('o') && is_digits(line.substr(1, line.find(' ') - 1)) &&
          contains(line, " : ");
-}
-
-std::string_view line_below(TextReader& in) {
-  const std::size_t length = in.peek_line_start(0, longest_line_start).size();
-  return length < longest_line_start ? in.peek_line_start(length + 1, longest_line_start) : "";
 }
 
 }  // namespace
@@ -115,42 +108,6 @@ bool is_lone_answer(TextReader& in) {
            is_empty_line(in.peek_line_start(ahead, longest_line_start)));
   return in.peek(ahead) == TextReader::end ||
          ends_table(in.peek_line_start(ahead, longest_line_start));
-}
-
-std::string take_statement(TextReader& in, bool is_gap) {
-  if (is_gap && trimmed(in.peek_line_start(0, longest_line_start)).empty() &&
-      trimmed(line_below(in)).starts_with('"')) {
-    in.skip_line();
-  }
-  std::string text;
-  bool is_quoted = false;
-  for (int c = in.peek(); c != TextReader::end && c != '\n' && (is_quoted || c != '#');
-       c = in.peek()) {
-    in.advance(c == '\\' && in.peek(1) != TextReader::end && (is_quoted || in.peek(1) != '\\') ? 2
-                                                                                               : 1);
-    if (c == '"') is_quoted = !is_quoted;
-    if (c == ';' && !is_quoted) break;
-    if (text.size() < longest_statement) text += static_cast<char>(c);
-  }
-  while (in.peek() == ';') in.advance(1);
-  return std::string(trimmed(text));
-}
-
-std::optional<ListValue> ring_or_generator(std::string_view statement, const ListScope& scope) {
-  static const std::regex start(
-      R"(^(\w+\.)*(GF|Z|ZZ|QQ|Zmod\w*|\w+Field|Integer\w*|Rationals|ResidueClassRing)\b)");
-  if (!search_start(statement, start)) return std::nullopt;
-  ListScope scratch(scope.job);
-  try {
-    ListValue value = ListParser::parse_text(statement, scratch);
-    const auto* entry = std::get_if<EntryValue>(&value);
-    const bool is_generator = entry != nullptr && std::holds_alternative<FiniteElement>(*entry) &&
-                              statement.ends_with(')');
-    if (is_generator || std::holds_alternative<Ring>(value)) return value;
-  } catch (const InvalidArgument&) {
-    // A matrix that uses this ring will ask for it.
-  }
-  return std::nullopt;
 }
 
 TableHeader parse_table_header(std::string_view header) {

@@ -31,11 +31,6 @@ namespace exalin::detail {
 
 /// Whether the line holds one value, and no other like it follows: a rank, say, in a session.
 [[nodiscard]] bool is_lone_answer(TextReader& in);
-/// The start of the program text up to a semicolon or the end of the line. Takes all of it.
-[[nodiscard]] std::string take_statement(TextReader& in, bool is_gap);
-/// The value of a statement like GF(9) or Z(9). Nothing for any other.
-[[nodiscard]] std::optional<ListValue> ring_or_generator(std::string_view statement,
-                                                         const ListScope& scope);
 
 struct TableHeader {
   std::size_t rows;

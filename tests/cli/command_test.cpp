@@ -3,6 +3,19 @@
 namespace exalin {
 namespace {
 
+TEST_F(Command, ReadsBackSeveralMatricesInEveryFormat) {
+  save("a.txt", "2 4 4\n-6 6 12\n10 -4 -16\n");
+  const std::string right = output("exalin smith a.txt --transform | exalin convert - --pick 3");
+  for (const std::string format : {"csv", "tsv", "json", "gap", "pari", "fplll", "rows", "counted",
+                                   "sms", "triples", "mtx", "meataxe", "cmeataxe", "npy"}) {
+    EXPECT_EQ(output("exalin smith a.txt --transform --to " + format +
+                     " | exalin convert --quiet - --pick 3"),
+              right)
+        << format;
+  }
+  EXPECT_EQ(run("exalin smith a.txt --transform --to npz >all.npz").status, 2);
+}
+
 TEST_F(Command, AnswersForRealFiles) {
   EXALIN_REQUIRE_SHARED();
   fs::create_directory_symlink(fs::absolute(test::shared_path("")), folder / "data");

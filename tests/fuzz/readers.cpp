@@ -17,9 +17,10 @@ const std::vector<Format>& formats_of_kind() {
   static const std::map<std::string, std::vector<Format>> kinds{
       {"lines",
        {Format::table, Format::csv, Format::tsv, Format::counted, Format::meataxe,
-        Format::meataxe_textual, Format::sms, Format::matrix_market, Format::triples}},
+        Format::meataxe_textual, Format::sms, Format::matrix_market, Format::triples,
+        Format::alist}},
       {"brackets", {Format::json, Format::gap, Format::pari, Format::fplll, Format::printed_rows}},
-      {"binary", {Format::cmat, Format::cmeataxe, Format::meataxe64, Format::npy}}};
+      {"binary", {Format::cmat, Format::cmeataxe, Format::meataxe64, Format::npy, Format::npz}}};
   const char* kind = std::getenv("EXALIN_FUZZ_KIND");
   return kinds.at(kind == nullptr ? "lines" : kind);
 }

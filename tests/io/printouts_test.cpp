@@ -65,6 +65,25 @@ TEST(Printouts, AreReadRightOrRefusedWithTheCause) {
   EXPECT_GE(count, 180U);
 }
 
+// Whatever becomes of one entry, the rest must not pass for the matrix.
+TEST(Printouts, AreRefusedWithADamagedEntry) {
+  const std::string sample = "ZZ 1 -2 3 | 40 5 0 | 7 8 -100";
+  for (const auto& file : std::filesystem::directory_iterator(io_tests / "printouts")) {
+    for (const auto& [command, expected, ring, text] : printouts_in(file.path())) {
+      for (const std::string entry : {"-2", "40", "-100"}) {
+        const std::size_t at = text.rfind(entry);
+        if (expected != sample || at == text.npos || text[at + entry.size()] == '.') continue;
+        for (const std::string damage : {"", "?", "x", "nan", "oops", "...", "1 1", "2.5"}) {
+          const std::string damaged = std::string(text).replace(at, entry.size(), damage);
+          const std::string read = outcome(damaged);
+          EXPECT_TRUE(read.starts_with("input: ") || read.find(" & ") != read.npos) << read << '\n'
+                                                                                    << damaged;
+        }
+      }
+    }
+  }
+}
+
 std::string outcome_of_facts(const nlohmann::json& facts) {
   std::string expected;
   for (const auto& rows : facts["matrices"]) {

@@ -67,7 +67,7 @@ bool opens_list(std::string_view text) {
     return false;
   }
   if (!has_letters) return true;
-  if (is_heading(text) && !contains(text, "\"")) return false;
+  if (contains(group, " x ") && is_heading(text)) return false;
   if (contains(lower_case(after), " code") || lower_case(after).starts_with("code"))
     return contains(after, "#");
   return std::ranges::any_of(group, is_digit) || text[0] == '{' || contains(group, "\"") ||
@@ -122,6 +122,12 @@ std::optional<std::size_t> find_list(std::string_view text, bool is_typed) {
     return goes_on || needs_no_list ? std::optional(0) : std::nullopt;
   }
   if (is_known || is_attached) return 0;
+  if (list == 2 &&
+      (text.starts_with("- ") || text.starts_with("* "))) {  // An item in YAML or Markdown.
+    if (text[0] == '*' || !trimmed(text.substr(list + 1)).starts_with(text[list])) return list;
+    throw InvalidArgument(
+        "the dash may negate the matrix, or mark an item; remove it or its blank");
+  }
 
   static const std::regex label(R"(^(?:[\w ]+: *|[A-Za-z]\w* +)$)");
   const std::string_view before = text.substr(0, list);

@@ -29,7 +29,7 @@ struct LineStart {
   std::string target = {};  ///< What is assigned to, or "return".
 };
 
-/// Errors: InvalidArgument if the line assigns to one entry of a matrix.
+/// Errors: InvalidArgument if the line assigns to one entry of a matrix, or is ambiguous.
 [[nodiscard]] LineStart analyse_line_start(std::string_view line, bool is_typed = false);
 /// Whether the line is surely neither a row nor a title of the table above it.
 [[nodiscard]] bool ends_table(std::string_view line);

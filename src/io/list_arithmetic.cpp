@@ -214,6 +214,9 @@ ListValue ListParser::apply(ListValue a, char operation, ListValue b) {
       ring != nullptr && *ring == Ring::integers() && (operation == '%' || operation == '/')) {
     return scope_.rings.residues(integer_of(right));
   }
+  if (operation == '%' && is_list(a) && !scope_.has_permutations) {  // GAP would keep integers.
+    return times(std::move(a), one_of(scope_.rings.residues(integer_of(right))));
+  }
   if (operation == '%') {
     return EntryValue(Rational(mod(integer_of(scalar_of(std::move(a))), integer_of(right))));
   }

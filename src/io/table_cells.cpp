@@ -15,6 +15,7 @@ constexpr std::string_view no_values = "nan inf infinity na n/a none null true f
 // What spreadsheets put in place of a value is no comment.
 bool is_comment(std::string_view text) {
   constexpr std::array errors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+  if (text.size() > 2 && text.starts_with("% ")) return is_letter(text[2]);
   return text.starts_with('#') &&
          std::none_of(errors.begin(), errors.end(),
                       [&](const char* error) { return text.starts_with(error); });
@@ -28,6 +29,26 @@ bool has_element_call(std::string_view cell) {
       cell.substr(std::min(cell.find_first_not_of("+-0123456789*"), cell.size()));
   const std::size_t open = start.find('(');
   return open != start.npos && is_among(start.substr(0, open), "Z E Mod ZmodnZObj ZmodpZObj");
+}
+
+// Like sqrt(2), or with a symbol such as a root, a half or a wide digit.
+bool is_of_mathematics(std::string_view cell) {
+  const std::string_view start = trimmed(cell, "+-0123456789*");
+  const auto starts_between = [&](std::string_view first, std::string_view last) {
+    return start.substr(0, first.size()) >= first && start.substr(0, last.size()) <= last;
+  };
+  return lower_case(start).starts_with("sqrt") || starts_between("\u2150", "\u22ff") ||
+         starts_between("\u00bc", "\u00be") || starts_between("\uff10", "\uff19");
+}
+
+// The length of a label like "Row 1:" at the start of a line, or 0.
+std::size_t numbered_label_length(std::string_view line) {
+  std::string_view rest = line;
+  const std::string_view word = take_word(rest);
+  if (word.empty() || !is_letter(word[0])) return 0;
+  const std::string_view number = take_word(rest);
+  const bool is_numbered = number.ends_with(':') && is_digits(number.substr(0, number.size() - 1));
+  return is_numbered ? line.size() - rest.size() : 0;
 }
 
 // A bar separates cells if no two entries share one; else it only frames them or marks blocks.
@@ -51,7 +72,15 @@ CellSplitter::CellSplitter(std::string_view line, char separator)
                                                  : line.ends_with("  \\") ? " \\"
                                                                           : " ;") +
                                1)),
-      separator_(separator) {}
+      separator_(separator) {
+  const std::size_t start = line_.find_first_not_of(' ');  // Tall parentheses drawn by / and \.
+  if (start != line_.npos &&
+      (line_[start] == '/' ? line.ends_with('\\') : line_[start] == '\\' && line.ends_with('/')) &&
+      line.size() > start + 1) {
+    line_ = line.substr(0, line.size() - 1);
+    position_ = start + 1;
+  }
+}
 
 // A single blank on each side of an operator lies inside a polynomial, as in a + 1.
 bool CellSplitter::joins_terms() const {
@@ -67,6 +96,7 @@ std::optional<std::string_view> CellSplitter::next() {
   const auto is_filler = [&] {
     return (is_blank(at()) || at() == '|') && (is_spaced || at() != separator_);
   };
+  const std::size_t label_end = position_ == 0 && is_spaced ? numbered_label_length(line_) : 0;
   while (is_filler()) ++position_;
   start_ = position_;
   if (position_ >= line_.size() || (is_spaced && is_comment(line_.substr(position_)))) {
@@ -74,7 +104,7 @@ std::optional<std::string_view> CellSplitter::next() {
   }
   for (bool is_quoted = false; position_ < line_.size(); ++position_) {
     if (at() == '"') is_quoted = !is_quoted;
-    if (is_quoted) continue;
+    if (is_quoted || position_ < label_end) continue;
     if (is_spaced && joins_terms()) {
       position_ += 2;
     } else if (is_spaced ? is_filler() : at() == separator_) {
@@ -158,6 +188,7 @@ bool is_label(std::string_view cell) {
                           (cell.ends_with(':') && is_digits(cell.substr(0, cell.size() - 1)));
     return is_index || (cell.size() > 2 && cell.find_first_of("0123456789.?") == cell.npos);
   }
+  if (is_of_mathematics(cell)) return false;
   if (cell.starts_with('#') || looks_like_date(cell) || has_element_call(cell)) return false;
   if (!is_letter(cell[0]) && cell.find_first_not_of("0123456789+-.,eE") == cell.npos) return false;
   if (cell.find_first_of("+*^") != cell.npos && !variable_of(cell).empty()) return false;

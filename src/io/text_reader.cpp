@@ -21,7 +21,7 @@ struct Replacement {
 };
 
 // The first that fits counts.
-constexpr std::array<Replacement, 27> replacements{{
+constexpr std::array<Replacement, 28> replacements{{
     {"\r\n", "\r\n", "\n"},      {"\r", "\r", "\n"},
     {"\u00a0", "\u00a0", " "},    // no-break space
     {"\u2002", "\u200a", " "},    // spaces of a fixed width
@@ -32,6 +32,7 @@ constexpr std::array<Replacement, 27> replacements{{
     {"\u2212", "\u2212", "-"},    // minus sign
     {"\ufe63", "\ufe63", "-"},    // small minus
     {"\uff0d", "\uff0d", "-"},    // wide minus
+    {"\u2044", "\u2044", "/"},    // fraction slash
     {"\u00b7", "\u00b7", "."},    // middle dot
     {"\u22c5", "\u22c5", "."},    // dot operator
     {"\u00d7", "\u00d7", "x"},    // times

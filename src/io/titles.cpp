@@ -74,6 +74,9 @@ bool is_heading(std::string_view line) {
   line = trimmed(line);
   if (line.starts_with("[,")) return true;
   if (line.size() > longest_searched || std::ranges::none_of(line, is_letter)) return false;
+  static const std::regex numbered(
+      R"(^(?:[Mm]atrix|[Ee]xample|Table|Figure|Exercise|Problem|[Gg]enerator) [\d.]+$)");
+  if (search_start(line, numbered)) return true;
   if (line.ends_with(':') && !contains(line, "...")) return true;
   static const std::regex shape(R"(^\[?\d+( rows)? ?(x|by) ?\d+ [A-Za-z]|^\d+-element )");
   static const std::regex modulus(R"(\bmod(ulo)? \d+\)?$)");

@@ -280,7 +280,7 @@ TEST_F(Command, KeepsNotesOutOfTheResult) {
   save("labelled", "x,y\n1,2\n");
   const Result result = run("exalin convert labelled");
   EXPECT_EQ(result.out, "1 2\n");
-  EXPECT_PRED_FORMAT2(IsSubstring, "skipped a line", result.err);
+  EXPECT_PRED_FORMAT2(IsSubstring, "skipped text", result.err);
   EXPECT_EQ(run("exalin convert labelled --quiet").err, "");
   EXPECT_EQ(run("exalin random 400 400 | head -c 1").err, "");
 }

@@ -46,7 +46,11 @@ TEST(TypedText, HasAnyBracketsAndSeparators) {
               "H = [1 -2 3]\n    [4 0 6]",
               "    [1 -2 3]\nH = [4  0 6]",
               "[1 -2\n  3]\n[4 0\n  6]",
-              "1 -2 3\n\n4 0 6\n"});
+              "1 -2 3\n\n4 0 6\n",
+              "rows:\n  - [1, -2, 3]\n  - [4, 0, 6]",
+              "Row 1: 1 -2 3\nRow 2: 4 0 6",
+              "/ 1 -2 3 \\\n\\ 4  0 6 /",
+              "1 -2 3 % first\n4 0 6"});
 }
 
 TEST(TypedText, HasConstructorsAndAssignments) {
@@ -101,13 +105,14 @@ TEST(TypedText, MayBeAWholeSession) {
 }
 
 TEST(TypedText, KeepsTheRingThatItNames) {
-  expect_all("GF(7) 1 6 | 0 2",
-             {"matrix(GF(7), [[1, -1], [7, 9]])", "F = GF(7)\nA = matrix(F, 2, 2, [1, 6, 0, 2])",
-              "Matrix(Zmod(7), [[1, 6], [0, 2]])", "Matrix(2, 2, [GF(7) | 1, 6, 0, 2])",
-              "matrix(ZZ/7, {{1, 6}, {0, 2}})", "GF(7)[1 6; 0 2]",
-              "Matrix([[1, 6], [0, 2]], 'GF(7)')", "Matrix over GF(7)\n1 -1\n0 2",
-              "Field: GF(7)\n1 6\n0 2", "# 2 x 2 matrix mod 7\n1 6\n0 2", "[1 6]\n[0 2]\n(mod 7)",
-              "MatrixGroup(2, GF(7)) of order 21\nGenerators:\n    [1 6]\n    [0 2]"});
+  expect_all(
+      "GF(7) 1 6 | 0 2",
+      {"matrix(GF(7), [[1, -1], [7, 9]])", "F = GF(7)\nA = matrix(F, 2, 2, [1, 6, 0, 2])",
+       "Matrix(Zmod(7), [[1, 6], [0, 2]])", "Matrix(2, 2, [GF(7) | 1, 6, 0, 2])",
+       "matrix(ZZ/7, {{1, 6}, {0, 2}})", "GF(7)[1 6; 0 2]", "Matrix([[1, 6], [0, 2]], 'GF(7)')",
+       "Matrix over GF(7)\n1 -1\n0 2", "Field: GF(7)\n1 6\n0 2", "# 2 x 2 matrix mod 7\n1 6\n0 2",
+       "[1 6]\n[0 2]\n(mod 7)", "[[1, 6], [0, 9]] mod 7",
+       "MatrixGroup(2, GF(7)) of order 21\nGenerators:\n    [1 6]\n    [0 2]"});
   expect_all("ZZ 1 6", {"# its rank over GF(7) is 1\n1 6", "# Rank of the matrix mod 7\n1 6",
                         "Rank over GF(7)\n1 6"});
   expect_errors({{"matrix(F, [[1]])", "which ring \"F\""},
@@ -155,6 +160,8 @@ TEST(TypedText, HoldsAsManyMatricesAsItShows) {
 TEST(TypedText, LosesNoCellThatMayBeAnEntry) {
   expect_outcomes({{"Adjacency matrix\n0 1 1\n1 0 1\n2 1 0", "ZZ 0 1 1 | 1 0 1 | 2 1 0"},
                    {"Matrix A\n1 2 3\n2 4 6", "ZZ 1 2 3 | 2 4 6"},
+                   {"Example 1\n1 2\n2 4", "ZZ 1 2 | 2 4"},
+                   {"1\u20442 1", "QQ 1/2 1"},
                    {"A\n1 2\n2 4", "ZZ 1 2 | 2 4"},
                    {"id,a,b\n1,5,6\n2,7,8", "ZZ 1 5 6 | 2 7 8"},
                    {",3,7\n3,0,1\n7,1,0", "ZZ 0 1 | 1 0"},
@@ -166,6 +173,9 @@ TEST(TypedText, LosesNoCellThatMayBeAnEntry) {
                  {"| 1 |   | 3 |\n|   | 5 | 6 |", "empty"},
                  {"r1 1\nr2 3 4 5\nr3 6 7 8", "row 2 has 3"},
                  {"r1 1 2 3\nr2 4", "row 2 has 1"},
+                 {"\u221a2 1\n\u221a3 1", "line 1"},
+                 {"\u00bd 1", "line 1"},
+                 {"sqrt(2) 1\nsqrt(3) 1", "line 1"},
                  {"[nan 1]\n[0 1]", "nan"},
                  {"[1 0] first\n[0 1]", "first"},
                  {"[1 2]\n3 4", "in brackets"},
@@ -193,6 +203,7 @@ TEST(TypedText, IsRefusedWhereSomethingMayChangeTheValue) {
                  {"1.0e+03 *\n\n1.2 3.4", "\"*\""},
                  {"[1, 2,\n 3, 4]", "one row or 2"},
                  {"[[1, 2] [3, 4]]", "expected"},
+                 {"- [[1, 2]]", "may negate"},
                  {"[1 2, 3 4]", "expected"},
                  {"Matrix(QQ, 2, [1, 2, 3, 4, 5, 6])", "one size"},
                  {"matrix(ZZ, 2, 2, [1, 2, 3])", "do not fill"},

@@ -29,7 +29,8 @@ Report describe_build(const Context& context) {
   const BuildInfo build = build_info();
   Report report;
   add_fact(report, "version", build.version);
-  add_fact(report, "threads", context.threads != 0 ? context.threads : build.threads);
+  add_fact(report, "threads",
+           context.threads != 0 ? std::min(context.threads, build.threads) : build.threads);
   add_fact(report, "isa", build.isa);
   const auto to_member = [](const KernelChoice& choice) {
     return json_string(choice.job) + ": " + json_string(choice.kernel);

@@ -11,6 +11,8 @@
 #include <csignal>
 #include <thread>
 
+#include "cluster/processors.hpp"
+
 // All that the project needs of MPI: messages between two processes.
 
 namespace exalin::cluster {
@@ -37,15 +39,30 @@ void send_notice(const std::string& notice) {
   MPI_Send(notice.data(), static_cast<int>(notice.size()), MPI_CHAR, 0, notice_tag, MPI_COMM_WORLD);
 }
 
-// The processors that this process may use, but no more than its part of the machine.
-unsigned fair_threads() {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+std::vector<detail::Processors> processors_of_all(MPI_Comm machine) {
   int neighbours = 1;
   MPI_Comm_size(machine, &neighbours);
+  const detail::Processors own = detail::own_processors();
+  std::vector<detail::Processors> all(static_cast<std::size_t>(neighbours));
+  MPI_Allgather(&own, sizeof own, MPI_BYTE, all.data(), sizeof own, MPI_BYTE, machine);
+  return all;
+}
+
+// Returns the threads for this process. None may have started yet, as they inherit the binding.
+unsigned take_share_of_machine() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  detail::Processors used;
+  for (const detail::Processors& one : processors_of_all(machine)) used |= one;
+  // A binding that leaves nothing idle stays, as it keeps a process near its memory.
+  const std::optional<detail::Processors> given = detail::processors_behind_default_binding();
+  if (given && *given != used) detail::bind_to(*given);
+  int place = 0;
+  MPI_Comm_rank(machine, &place);
+  const unsigned threads =
+      detail::fair_threads(processors_of_all(machine), static_cast<std::size_t>(place));
   MPI_Comm_free(&machine);
-  // The library lowers this to the processors that the process is bound to.
-  return std::max(1U, std::thread::hardware_concurrency() / static_cast<unsigned>(neighbours));
+  return threads;
 }
 
 }  // namespace
@@ -58,7 +75,7 @@ MpiTransport::MpiTransport() {
   process_ = static_cast<std::size_t>(number);
   MPI_Comm_size(MPI_COMM_WORLD, &number);
   processes_ = static_cast<std::size_t>(number);
-  default_threads_ = fair_threads();
+  default_threads_ = take_share_of_machine();
 }
 
 void MpiTransport::exchange(std::span<const Send> sends, std::span<const Receive> receives) {

@@ -25,16 +25,18 @@ struct CheckpointOptions {
 
 /// A folder in which long calls save their state, if their Context points to this object. The same
 /// calls resume from there in a later run, with any number of threads, and give the same results.
-/// docs/clusters.md lists the functions that save. One call at a time may use a Checkpoint.
+/// A later version of the library resumes too. docs/clusters.md lists the functions that save. One
+/// call at a time may use a Checkpoint.
 ///
 /// A save replaces the one before it only once it is complete and on the disk. If it fails, the
-/// call throws WriteError.
+/// call throws WriteError. A resumed elimination that fails its check throws ReadError.
 class Checkpoint {
  public:
   /// Creates the folder if it is missing, and locks it. `job` is any text that tells this job from
   /// others, such as its name and the `fingerprint` of each input.
   ///
-  /// Errors: ReadError if the state in the folder is damaged, or is of another job or version;
+  /// Errors: ReadError if the state in the folder is damaged, or is of another job or a later
+  /// version;
   ///         WriteError if the folder cannot be written, or is in use; InvalidArgument for an
   ///         interval that is not positive. The state stays as it is.
   Checkpoint(const std::string& folder, std::string_view job,

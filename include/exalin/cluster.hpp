@@ -139,7 +139,8 @@ class Cluster {
   ~Cluster();
 
   [[nodiscard]] std::size_t processes() const;
-  /// Gives all processes the threads, seed and memory limit, each for itself.
+  /// Gives all processes the threads, seed and memory limit, each for itself. To be called again
+  /// if the context gets a checkpoint.
   void join(Context& context);
   /// Has jobs over Z with this context use the cluster.
   void share_work(Context& context);

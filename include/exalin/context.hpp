@@ -37,10 +37,13 @@ struct Context {
   const std::atomic<bool>* cancel = nullptr;
   /// Called now and then, on the calling thread only. An exception from it ends the call.
   std::function<void(const Progress&)> progress = nullptr;
-  /// Where a long call saves its state now and then, and from where it resumes.
+  /// Where a long call saves its state now and then, and from where it resumes. With it, `deadline`
+  /// and `cancel` let the call finish the piece of work at hand, and save, before it throws.
   Checkpoint* checkpoint = nullptr;
   /// The other processes of exalin-mpi. Not part of the public interface.
   detail::WorkSharing* sharing = nullptr;
+  /// In an inner call that saves nothing itself, the caller's checkpoint. Not public either.
+  Checkpoint* outer_checkpoint = nullptr;
 };
 
 }  // namespace exalin

@@ -35,6 +35,13 @@ DistributedMatrix Conductor::create(const Ring& ring, std::size_t rows, std::siz
   return {*this, last_number_, ring, rows, cols};
 }
 
+DistributedMatrix Conductor::distribute(const Matrix& a) {
+  DistributedMatrix result = create(a.ring(), a.rows(), a.cols());
+  result.fill(
+      [&](Matrix& band, std::size_t first) { band.assign(a.row_range(first, band.rows())); });
+  return result;
+}
+
 DistributedMatrix Conductor::remapped(const DistributedMatrix& a, const Remapping& map,
                                       std::size_t rows, std::size_t cols) {
   DistributedMatrix result = create(a.ring(), rows, cols);
@@ -159,7 +166,10 @@ std::size_t Cluster::processes() const { return conductor_->processes(); }
 void Cluster::join(Context& context) {
   conductor_->give(Order::configure, context.threads, context.seed, context.memory_limit);
   context.threads = conductor_->node.context.threads;
-  conductor_->node.context = detail::without_progress(context);
+  Context& own = conductor_->node.context = detail::without_progress(context);
+  if (context.checkpoint == nullptr) return;
+  // A job that saves stops between orders, as saving takes orders too.
+  own = {.threads = own.threads, .seed = own.seed, .memory_limit = own.memory_limit};
 }
 
 void Cluster::share_work(Context& context) { context.sharing = conductor_.get(); }
@@ -185,12 +195,7 @@ DistributedMatrix Cluster::zero_matrix(const Ring& ring, std::size_t rows, std::
   return conductor_->create(ring, rows, cols);
 }
 
-DistributedMatrix Cluster::distribute(const Matrix& a) {
-  DistributedMatrix result = zero_matrix(a.ring(), a.rows(), a.cols());
-  result.fill(
-      [&](Matrix& band, std::size_t first) { band.assign(a.row_range(first, band.rows())); });
-  return result;
-}
+DistributedMatrix Cluster::distribute(const Matrix& a) { return conductor_->distribute(a); }
 
 }  // namespace cluster
 }  // namespace exalin

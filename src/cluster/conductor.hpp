@@ -21,6 +21,7 @@ class Conductor final : public WorkSharing {
   void wait() { give(Order::report_usage); }
 
   [[nodiscard]] DistributedMatrix create(const Ring& ring, std::size_t rows, std::size_t cols);
+  [[nodiscard]] DistributedMatrix distribute(const Matrix& a);
   [[nodiscard]] DistributedMatrix remapped(const DistributedMatrix& a, const Remapping& map,
                                            std::size_t rows, std::size_t cols);
   void move_band(Order order, const DistributedMatrix& a, Matrix& band, std::size_t first_row);

@@ -5,6 +5,7 @@
 #include "core/parallel.hpp"
 #include "dense/checks.hpp"
 #include "dense/divisibility.hpp"
+#include "dense/freivalds.hpp"
 #include "dense/product_methods.hpp"
 #include "integer/entries.hpp"
 #include "kernel/tuning_cluster.hpp"
@@ -50,6 +51,67 @@ std::size_t within_patience(std::size_t length, double nanoseconds, double whole
 std::size_t even_part(std::size_t length, std::size_t most) {
   const std::size_t parts = std::max<std::size_t>(1, (length + most - 1) / most);
   return (length + 64 * parts - 1) / (64 * parts) * 64;
+}
+
+// C has the terms before `first_col`, and in the rows before `first_row` those up to `end_col`.
+struct ProductProgress {
+  void transfer(Archive& archive) { archive(first_col, end_col, first_row); }
+
+  std::size_t first_col = 0;
+  std::size_t end_col = 0;
+  std::size_t first_row = 0;
+};
+
+void finish_product(const DistributedMatrix& c, const DistributedMatrix& a,
+                    const DistributedMatrix& b, ProductProgress& progress, Step& step,
+                    const Context& context) {
+  Conductor& conductor = Conductor::of(a);
+  auto& [first_col, end_col, first_row] = progress;
+  const RingData& ring = RingData::of(a.ring());
+  const std::size_t grid_rows = conductor.node.team.down().size();
+  const std::size_t widest = 2 * tuning::widest_panel(ring);
+  const double whole = product_nanoseconds(ring, a.rows(), a.cols(), b.cols());
+  std::size_t band = even_part(a.rows(), widest * grid_rows);
+  // A gathered panel of B may take a quarter of a process's share of it.
+  const double panel_bytes =
+      std::max(tuning::free_panel_bytes,
+               packed_bytes(outline_of(b)) / (4.0 * static_cast<double>(conductor.processes())));
+  const double row_bytes = packed_bytes(ring, 1, b.cols() * grid_rows / conductor.processes() + 1);
+  const auto affordable = static_cast<std::size_t>(panel_bytes / row_bytes / 64 + 1) * 64;
+  std::size_t depth = even_part(a.cols(), grid_rows == 1 ? widest : std::min(widest, affordable));
+  depth = within_patience(depth, product_nanoseconds(ring, band / 4, depth, b.cols()), whole, step,
+                          conductor, context);
+  band = within_patience(band, product_nanoseconds(ring, band, depth, b.cols()), whole, step,
+                         conductor, context);
+  while (first_col < a.cols() && a.rows() != 0) {
+    if (first_row == 0) end_col = std::min(a.cols(), first_col + depth);
+    const double done =
+        static_cast<double>((end_col - first_col) * first_row) / static_cast<double>(a.rows()) +
+        static_cast<double>(first_col);
+    report_progress(context, "product", done / static_cast<double>(a.cols()));
+    const std::size_t end_row = std::min(a.rows(), first_row + band);
+    conductor.give(Order::add_panel_product, c, a, b, first_col, end_col, first_row, end_row);
+    first_row = end_row % a.rows();
+    if (first_row == 0) first_col = end_col;
+    if (first_col < a.cols()) step.reach();
+  }
+}
+
+// Freivalds's check, by three thin products that save nothing.
+bool passes_as_product(const DistributedMatrix& c, const DistributedMatrix& a,
+                       const DistributedMatrix& b, const Context& context) {
+  Conductor& conductor = Conductor::of(a);
+  const Context quiet = without_progress(context);
+  const auto times = [&](const DistributedMatrix& x, const DistributedMatrix& y) {
+    DistributedMatrix result = conductor.create(x.ring(), x.rows(), y.cols());
+    Step unsaved(quiet, 0, "");
+    ProductProgress progress;
+    finish_product(result, x, y, progress, unsaved, quiet);
+    return result;
+  };
+  const DistributedMatrix probes =
+      conductor.distribute(probe_columns(RingData::of(c.ring()), c.cols(), quiet));
+  return times(c, probes).collect(quiet) == times(a, times(b, probes)).collect(quiet);
 }
 
 void eliminate_distributed(const DistributedMatrix& a, const Integer& prime,
@@ -237,39 +299,14 @@ DistributedMatrix Cluster::multiply(const DistributedMatrix& a, const Distribute
   const JobMark mark(context);
   Step step(context, long_step, "distributed product");
   DistributedMatrix c = zero_matrix(a.ring(), a.rows(), b.cols());
-  // C has the terms before `first_col`, and in the rows before `first_row` those up to `end_col`.
-  std::size_t first_col = 0;
-  std::size_t end_col = 0;
-  std::size_t first_row = 0;
-  step.resume(c, first_col, end_col, first_row);
-
-  const RingData& ring = RingData::of(a.ring());
-  const std::size_t grid_rows = conductor_->node.team.down().size();
-  const std::size_t widest = 2 * tuning::widest_panel(ring);
-  const double whole = product_nanoseconds(ring, a.rows(), a.cols(), b.cols());
-  std::size_t band = even_part(a.rows(), widest * grid_rows);
-  // A gathered panel of B may take a quarter of a process's share of it.
-  const double panel_bytes =
-      std::max(tuning::free_panel_bytes,
-               packed_bytes(outline_of(b)) / (4.0 * static_cast<double>(processes())));
-  const double row_bytes = packed_bytes(ring, 1, b.cols() * grid_rows / processes() + 1);
-  const auto affordable = static_cast<std::size_t>(panel_bytes / row_bytes / 64 + 1) * 64;
-  std::size_t depth = even_part(a.cols(), grid_rows == 1 ? widest : std::min(widest, affordable));
-  depth = within_patience(depth, product_nanoseconds(ring, band / 4, depth, b.cols()), whole, step,
-                          *conductor_, context);
-  band = within_patience(band, product_nanoseconds(ring, band, depth, b.cols()), whole, step,
-                         *conductor_, context);
-  while (first_col < a.cols() && a.rows() != 0) {
-    if (first_row == 0) end_col = std::min(a.cols(), first_col + depth);
-    const double done =
-        static_cast<double>((end_col - first_col) * first_row) / static_cast<double>(a.rows()) +
-        static_cast<double>(first_col);
-    report_progress(context, "product", done / static_cast<double>(a.cols()));
-    const std::size_t end_row = std::min(a.rows(), first_row + band);
-    conductor_->give(Order::add_panel_product, c, a, b, first_col, end_col, first_row, end_row);
-    first_row = end_row % a.rows();
-    if (first_row == 0) first_col = end_col;
-    if (first_col < a.cols()) step.reach();
+  ProductProgress progress;
+  const bool resumes = step.resume(c, progress);
+  finish_product(c, a, b, progress, step, context);
+  if (resumes && !passes_as_product(c, a, b, context)) {
+    c = zero_matrix(a.ring(), 0, 0);  // Frees the memory first.
+    c = zero_matrix(a.ring(), a.rows(), b.cols());
+    progress = {};
+    finish_product(c, a, b, progress, step, context);
   }
   conductor_->wait();
   return c;

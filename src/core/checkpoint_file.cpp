@@ -34,7 +34,7 @@ namespace {
 constexpr std::uint64_t checkpoint_magic = 0x50436e696c617865;  // "exalinCP"
 // To be raised whenever the layout changes, or the meaning of any record. Earlier versions must
 // then be migrated; tests/cluster/saved has states of each.
-constexpr std::uint64_t checkpoint_version = 1;
+constexpr std::uint64_t checkpoint_version = 2;
 constexpr std::size_t file_buffer_bytes = std::size_t{1} << 20;
 constexpr std::size_t checksum_bytes = 16;
 // The processes of a job that was killed may take a moment to end.
@@ -147,6 +147,21 @@ struct IndexEntry {
   std::uint64_t size = 0;
 };
 
+void write_pinned(Archive& out, const PinnedValues& values) {
+  out(values.size());
+  for (const auto& [name, value] : values) out(name, value);
+}
+
+PinnedValues read_pinned(Archive& in) {
+  PinnedValues values;
+  for (std::size_t count = in.number(0); count > 0; --count) {
+    std::string name;
+    in(name);
+    in(values[name]);
+  }
+  return values;
+}
+
 void create_folders(const std::string& path) {
   for (std::size_t end = 0; end != std::string::npos;) {
     end = path.find('/', end + 1);
@@ -212,7 +227,7 @@ bool CheckpointFolder::has_state() const {
   return exists;
 }
 
-std::map<Digest, StoredValue> CheckpointFolder::read() const {
+CheckpointContents CheckpointFolder::read() const {
   const int descriptor = open(file_path().c_str(), O_RDONLY | O_CLOEXEC);
   require_read(descriptor >= 0, path_);
   const auto file = std::make_shared<const OpenFile>(descriptor, path_);
@@ -231,9 +246,11 @@ std::map<Digest, StoredValue> CheckpointFolder::read() const {
   Digest checksum;
   FileReader(*file, size - checksum_bytes - 8, checksum_bytes + 8)(index_offset, checksum);
   if (checksum != hasher.digest()) refuse_checkpoint(path_, "is damaged: its checksum is wrong");
-  if (const std::size_t version = header.number(0); version != checkpoint_version) {
-    refuse_checkpoint(path_, fmt::format("has the format of version {}, but this exalin reads {}",
-                                         version, checkpoint_version));
+  const std::size_t version = header.number(0);
+  if (version == 0 || version > checkpoint_version) {
+    refuse_checkpoint(
+        path_, fmt::format("has the format of version {}, but this exalin reads 1 to {}", version,
+                           checkpoint_version));
   }
   std::string job;
   header(job);
@@ -241,18 +258,20 @@ std::map<Digest, StoredValue> CheckpointFolder::read() const {
 
   std::vector<IndexEntry> index;
   FileReader(*file, index_offset, size - index_offset)(index);
-  std::map<Digest, StoredValue> records;
+  CheckpointContents contents{version == 1 ? values_of_version_one() : read_pinned(header), {}};
   for (const IndexEntry& entry : index) {
-    records.try_emplace(entry.key, file, entry.offset, entry.size);
+    contents.records.try_emplace(entry.key, file, entry.offset, entry.size);
   }
-  return records;
+  return contents;
 }
 
-void CheckpointFolder::write(const std::map<Digest, Transfer>& records) const {
+void CheckpointFolder::write(const PinnedValues& pinned,
+                             const std::map<Digest, Transfer>& records) const {
   try {
     const std::shared_ptr<const OpenFile> draft = create_draft();
     FileWriter out(*draft);
     out(checkpoint_magic, checkpoint_version, job_);
+    write_pinned(out, pinned);
     std::vector<IndexEntry> index;
     for (const auto& [key, value] : records) {
       const std::uint64_t start = out.offset();
@@ -278,6 +297,8 @@ StoredValue CheckpointFolder::spill(const Transfer& value) const {
   out.flush();
   return {file, 0, out.offset()};
 }
+
+void CheckpointFolder::refuse(std::string_view fault) const { refuse_checkpoint(path_, fault); }
 
 void CheckpointFolder::remove() const {
   require_written(unlink(file_path().c_str()) == 0 || errno == ENOENT, path_);

@@ -5,10 +5,12 @@
 #include <string>
 
 #include "core/archive.hpp"
+#include "core/pinned.hpp"
 
 // The folder of a checkpoint, and the one file in it:
 //
-//   "exalinCP", the version, the job, the records, their index, the place of the index, a checksum
+//   "exalinCP", the version, the job, the pinned values, the records, their index, the place of the
+//   index, a checksum
 //
 // The checksum covers all that precedes it. Numbers are 64 bits, least significant byte first.
 
@@ -35,19 +37,26 @@ class StoredValue {
   std::uint64_t size_ = 0;
 };
 
+struct CheckpointContents {
+  PinnedValues pinned;
+  std::map<Digest, StoredValue> records;
+};
+
 class CheckpointFolder {
  public:
   /// Creates and locks the folder, and checks that it can be written.
   CheckpointFolder(std::string path, std::string job);
 
   [[nodiscard]] bool has_state() const;
-  /// Checks the whole file.
-  [[nodiscard]] std::map<Digest, StoredValue> read() const;
+  /// Checks the whole file, and migrates one of an earlier version.
+  [[nodiscard]] CheckpointContents read() const;
   /// Replaces the file, at once and durably.
-  void write(const std::map<Digest, Transfer>& records) const;
+  void write(const PinnedValues& pinned, const std::map<Digest, Transfer>& records) const;
   /// Keeps a value in a file without a name.
   [[nodiscard]] StoredValue spill(const Transfer& value) const;
   void remove() const;
+  /// Throws ReadError, for a state that has this fault.
+  [[noreturn]] void refuse(std::string_view fault) const;
 
   [[nodiscard]] const std::string& path() const { return path_; }
 

@@ -13,6 +13,7 @@
 #include <string>
 
 #include "core/parallel.hpp"
+#include "core/stop.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -39,6 +40,10 @@ std::size_t find_machine_memory() {
   return std::min(bytes, address_space_limit());
 }
 
+Checkpoint* any_checkpoint(const Context& context) {
+  return context.checkpoint != nullptr ? context.checkpoint : context.outer_checkpoint;
+}
+
 struct FlintCacheOwner {
   ~FlintCacheOwner() {
 #if FLINT_USES_TLS
@@ -51,14 +56,21 @@ struct FlintCacheOwner {
 
 void free_spare_integers_at_thread_end() { thread_local const FlintCacheOwner owner; }
 
+void throw_stop(Stop stop, std::string_view sequel) {
+  if (stop == Stop::out_of_time) {
+    throw TimeLimitExceeded(fmt::format("the time limit was reached{}", sequel));
+  }
+  throw Interrupted(
+      fmt::format("{}{}", stop == Stop::requested ? "stopped" : "interrupted", sequel));
+}
+
 void poll(const Context& context) {
   free_spare_integers_at_thread_end();
-  if (context.cancel != nullptr && context.cancel->load(std::memory_order_relaxed)) {
-    throw Interrupted("interrupted");
-  }
-  if (context.deadline && std::chrono::steady_clock::now() > *context.deadline) {
-    throw TimeLimitExceeded("the time limit was reached");
-  }
+  const Stop stop = StopConditions(context).due();
+  if (stop == Stop::none) return;
+  Checkpoint* const checkpoint = any_checkpoint(context);
+  if (checkpoint == nullptr) throw_stop(stop);
+  stop_between_states(*checkpoint, stop);
 }
 
 void report_progress(const Context& context, std::string_view phase, double fraction) {
@@ -67,7 +79,12 @@ void report_progress(const Context& context, std::string_view phase, double frac
 }
 
 Context without_progress(const Context& context) {
-  return {context.threads, context.seed, context.memory_limit, context.deadline, context.cancel};
+  return {.threads = context.threads,
+          .seed = context.seed,
+          .memory_limit = context.memory_limit,
+          .deadline = context.deadline,
+          .cancel = context.cancel,
+          .outer_checkpoint = any_checkpoint(context)};
 }
 
 Context saving_without_progress(const Context& context) {
@@ -88,6 +105,7 @@ void require_memory(const Context& context, double bytes, std::string_view job) 
   const bool is_set = context.memory_limit != 0 && context.memory_limit < most;
   const auto limit = static_cast<double>(is_set ? context.memory_limit : most);
   if (bytes <= limit) return;
+  if (Checkpoint* const checkpoint = any_checkpoint(context)) save_between_states(*checkpoint);
   throw MemoryLimitExceeded(
       fmt::format("{} needs about {} of memory, but {} {}", job, describe_bytes(bytes),
                   is_set ? "the limit is" : "this machine has", describe_bytes(limit)));

@@ -13,13 +13,14 @@ namespace exalin::detail {
 void free_spare_integers_at_thread_end();
 
 /// Throws Interrupted or TimeLimitExceeded if the call should stop. Cheap, and safe on any thread.
+/// With a checkpoint it saves first, or leaves both to the next `Step::reach`.
 void poll(const Context& context);
 
 /// Polls, and tells the caller's callback how far `phase` has come. Silent inside parallel work.
 void report_progress(const Context& context, std::string_view phase, double fraction);
 
 /// A copy for an inner call whose progress would only confuse the caller. That call saves no
-/// checkpoint either, and stays in this process.
+/// state of its own either, and stays in this process.
 [[nodiscard]] Context without_progress(const Context& context);
 /// The same for an inner call that may save: all steps under way must be fit for that.
 [[nodiscard]] Context saving_without_progress(const Context& context);

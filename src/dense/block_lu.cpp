@@ -6,10 +6,9 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "dense/block_lu_resumption.hpp"
 #include "dense/panel.hpp"
-#include "dense/pieces.hpp"
 #include "dense/product_methods.hpp"
-#include "dense/transfer.hpp"
 #include "kernel/tuning.hpp"
 
 // L is never formed. Below a panel's pivot rows, its pivot columns simply stay as they were when
@@ -22,15 +21,12 @@ std::size_t round_up(std::size_t value, std::size_t unit) {
   return (value + unit - 1) / unit * unit;
 }
 
-double triangular_nanoseconds(const Block& x) {
-  return product_nanoseconds(*x.ring, x.rows, x.rows / 2, x.cols);
-}
-
 // The columns of a triangular solve are independent, so each thread takes its own through all
 // steps, however small those are.
 template <class Solve>
 void for_column_slabs(const Block& x, const Context& context, const Solve& solve) {
-  const double worth = triangular_nanoseconds(x) / tuning::parallel_nanoseconds;
+  const double worth =
+      product_nanoseconds(*x.ring, x.rows, x.rows / 2, x.cols) / tuning::parallel_nanoseconds;
   const std::size_t unit = tuning::of(x.ring->layout).panel * tuning::panels_per_slab;
   const std::size_t threads = worth < 2 ? 1 : thread_count(context);
   if (threads == 1 || x.cols < threads * unit) return solve(x);
@@ -47,7 +43,7 @@ void solve_triangle(const Block& x, std::size_t panels, Pieces* pieces, const Co
     for_column_slabs(x, context, [&](const Block& slab) { solve(slab, nullptr); });
   };
   if (pieces == nullptr) return at_once();
-  if (panels > 1 && pieces->is_too_long(triangular_nanoseconds(x))) return solve(x, pieces);
+  if (panels > 1 && pieces->is_too_long(x.rows, x.rows / 2, x.cols)) return solve(x, pieces);
   pieces->run(at_once);
 }
 
@@ -62,42 +58,31 @@ Block nonzero_columns(const Block& x) {
 
 }  // namespace
 
-struct BlockLu::Resumption {
-  Pieces pieces;        // Of the latest update of a right half,
-  std::size_t col = 0;  // which starts at this column.
-};
+BlockLu::BlockLu(Matrix a, const Context& context)
+    : factors_(std::move(a)),
+      panel_width_(tuning::of(block_of(factors_).ring->layout).panel),
+      gathered_rows_(tuning::gathered_rows) {
+  order_rows(context);
+  if (factors_.cols() == 0) return;
+  if (context.checkpoint != nullptr) {
+    factor_as_step(context);
+  } else {
+    factor(0, factors_.cols(), nullptr, context);
+  }
+}
 
-BlockLu::BlockLu(Matrix a, const Context& context) : factors_(std::move(a)) {
+BlockLu::BlockLu(Matrix slab, const BlockLu& whole, const Context& context)
+    : factors_(std::move(slab)),
+      panel_width_(whole.panel_width_),
+      gathered_rows_(whole.gathered_rows_) {
+  order_rows(context);
+  factor(0, factors_.cols(), nullptr, context);
+}
+
+void BlockLu::order_rows(const Context& context) {
   require_memory(context, 8 * static_cast<double>(factors_.rows()), "an elimination");
   row_order_.resize(factors_.rows());
   std::iota(row_order_.begin(), row_order_.end(), 0);
-  if (factors_.cols() == 0) return;
-  if (context.checkpoint == nullptr) {
-    factor(0, factors_.cols(), nullptr, context);
-    return;
-  }
-  const ConstBlock all = block_of(factors_);
-  const double nanoseconds =
-      product_nanoseconds(*all.ring, all.rows, std::min(all.rows, all.cols), all.cols) / 3;
-  Step step(context, nanoseconds, "elimination", factors_);
-  if (!step.is_active()) {
-    factor(0, factors_.cols(), nullptr, context);
-    return;
-  }
-  step_key_ = step.key();
-  if (step.recall(*this)) return;
-  Resumption resumption{{step, nanoseconds, context}};
-  step.resume(*this, resumption.pieces, resumption.col);
-  factor(0, factors_.cols(), &resumption, context);
-  step.finish(*this);
-}
-
-void BlockLu::transfer(Archive& archive) {
-  archive(factors_, pivot_columns_, row_order_, pivot_determinant_);
-  if (archive.is_loading()) moved_rows_ = row_order_.size();
-  const std::size_t count = archive.number(panels_.size());
-  if (archive.is_loading()) panels_.assign(count, {0, Matrix(factors_.ring(), 0, 0)});
-  for (const Panel& panel : panels_) archive(panel.first, panel.inverse);
 }
 
 std::size_t BlockLu::pivots_before(std::size_t col) const {
@@ -119,13 +104,12 @@ void BlockLu::factor(std::size_t first_col, std::size_t cols, Resumption* resump
   const Block a = block_of(factors_);
   const std::size_t top = pivots_before(first_col);
   if (top == a.rows || (resumption != nullptr && first_col + cols <= resumption->col)) return;
-  const std::size_t width = tuning::of(a.ring->layout).panel;
+  const std::size_t width = panel_width_;
   if (cols <= width) return factor_panel(first_col, cols, context);
   if (const std::size_t slab = slab_width(a.rows - top, cols, context); slab != 0) {
     // Nothing can be saved between slabs.
-    const double nanoseconds = product_nanoseconds(*a.ring, a.rows - top, cols / 2, cols);
-    if (resumption == nullptr ||
-        (resumption->col <= first_col && !resumption->pieces.is_too_long(nanoseconds))) {
+    if (resumption == nullptr || (resumption->col <= first_col &&
+                                  !resumption->pieces.is_too_long(a.rows - top, cols / 2, cols))) {
       return factor_by_slabs(first_col, cols, slab, context);
     }
   }
@@ -306,7 +290,7 @@ void BlockLu::subtract_pivot_product(const Block& target, std::size_t first_row,
   std::vector<std::size_t> relative;
   for (const std::size_t col : cols) relative.push_back(col - start);
   const ConstBlock window = column_range(rows, start, cols.back() + 1 - start);
-  const std::size_t band = std::max(cols.size(), tuning::gathered_rows);
+  const std::size_t band = std::max(cols.size(), gathered_rows_);
   for (std::size_t first = 0; first < target.rows; first += band) {
     const std::size_t count = std::min(band, target.rows - first);
     const Matrix gathered = select_columns(window.row_range(first, count), relative);
@@ -321,30 +305,17 @@ Integer BlockLu::determinant_factor() const {
                                  : block_of(factors_).ring->negate(pivot_determinant_);
 }
 
-template <class Solve>
-void BlockLu::solve_as_step(const char* name, const Block& x, const Context& context,
-                            const Solve& solve) const {
-  if (!step_key_) return solve(nullptr);
-  const double nanoseconds = product_nanoseconds(*x.ring, x.rows, rank() / 2, x.cols);
-  Step step(context, nanoseconds, name, *step_key_, x);
-  if (!step.is_active()) return solve(nullptr);
-  if (step.recall(x)) return;
-  Pieces pieces(step, nanoseconds, context);
-  step.hold(*step_key_, *this);
-  step.resume(x, pieces);
-  solve(&pieces);
-  step.finish(x);
-}
-
 void BlockLu::eliminate(const Block& x, const Context& context) const {
+  if (!step_key_) return eliminate(panels_, x, context);
   solve_as_step("row operations", x, context,
-                [&](Pieces* pieces) { eliminate(panels_, x, context, pieces); });
+                [&](const Block& y, Pieces* pieces) { eliminate(panels_, y, context, pieces); });
 }
 
 void BlockLu::back_substitute(const Block& x, const Context& context) const {
   if (x.empty()) return;
+  if (!step_key_) return substitute(panels_, x, context, nullptr);
   solve_as_step("back substitution", x, context,
-                [&](Pieces* pieces) { substitute(panels_, x, context, pieces); });
+                [&](const Block& y, Pieces* pieces) { substitute(panels_, y, context, pieces); });
 }
 
 Matrix BlockLu::solved_free_columns(const Context& context) const {

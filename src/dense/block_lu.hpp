@@ -1,5 +1,6 @@
 #pragma once
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -65,6 +66,12 @@ class BlockLu {
   struct Resumption;
   struct Slab;
 
+  /// With the panels of the whole.
+  BlockLu(Matrix slab, const BlockLu& whole, const Context& context);
+  void order_rows(const Context& context);
+  void factor_as_step(const Context& context);
+  /// Whether the factors are of a matrix that takes the columns `probes` to `image`.
+  [[nodiscard]] bool explains(Matrix probes, const Matrix& image, const Context& context) const;
   void factor(std::size_t first_col, std::size_t cols, Resumption* resumption,
               const Context& context);
   void report_elimination(std::size_t col, const Context& context) const;
@@ -80,10 +87,9 @@ class BlockLu {
   [[nodiscard]] std::size_t pivots_before(std::size_t col) const;
   /// Those with the pivots from `first` to `end`.
   [[nodiscard]] Panels panels_between(std::size_t first, std::size_t end) const;
-  /// Calls solve(pieces) as a step, or solve(nullptr).
-  template <class Solve>
+  /// Calls solve(X, pieces) as a step, or solve(X, nullptr). The elimination was a step.
   void solve_as_step(const char* name, const Block& x, const Context& context,
-                     const Solve& solve) const;
+                     const std::function<void(const Block&, Pieces*)>& solve) const;
   void factor_panel(std::size_t first_col, std::size_t cols, const Context& context);
   [[nodiscard]] std::vector<std::size_t> places_of_waiting_rows(std::size_t first) const;
   void swap_to_front(std::size_t first, std::vector<std::size_t> places);
@@ -101,6 +107,8 @@ class BlockLu {
                               Pieces* pieces = nullptr) const;
 
   Matrix factors_;
+  std::size_t panel_width_;
+  std::size_t gathered_rows_;
   std::vector<Panel> panels_;
   std::vector<std::size_t> pivot_columns_;
   std::vector<std::size_t> row_order_;

@@ -1,8 +1,9 @@
 #pragma once
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "dense/block.hpp"
+#include "dense/transfer.hpp"
 
 // The Howell form over Z/n, in two passes: elimination to a basis, and reduction by that basis.
 // Both keep their matrices transposed, so that work on one column runs along memory.
@@ -13,9 +14,12 @@ namespace exalin::detail {
 /// pivot from column j on generate all vectors of the row space that are zero before column j.
 /// Entries above the pivots are not reduced.
 struct HowellBasis {
+  void transfer(Archive& archive) { archive(transposed, pivots, used_rows); }
+
   Matrix transposed;
   std::vector<std::size_t> pivots;
   std::vector<std::size_t> used_rows;  ///< Ascending: the basis combines these rows of A only.
+  std::optional<Digest> step_key = std::nullopt;  ///< If the elimination was a step.
 };
 
 /// The rows with a pivot before column `pivot_end` of a Howell basis of A, given its transpose.

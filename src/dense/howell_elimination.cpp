@@ -4,10 +4,11 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/step.hpp"
 #include "dense/divisibility.hpp"
 #include "dense/howell.hpp"
 #include "dense/howell_pivot.hpp"
-#include "dense/product.hpp"
+#include "dense/product_methods.hpp"
 #include "kernel/tuning_residues.hpp"
 
 // Elimination to a Howell basis at the speed of the product.
@@ -59,19 +60,25 @@ class HowellEliminator {
   HowellBasis basis(std::size_t pivot_end) && {
     const std::size_t cols = rest_.rows;
     const double input_bytes = 2 * packed_bytes(rest_);
-    std::vector<Matrix> pieces;
+    Step step(context_, nanoseconds(pivot_end), "Howell basis", storage_, pivot_end);
+    HowellBasis result{zero_matrix(ring_, 0, 0), {}, {}};
+    if (step.is_active()) result.step_key = step.key();
+    if (step.recall(result)) return result;
+    step.resume(*this);
     while (done_ < pivot_end && !rest_.empty()) {
       report_progress(context_, "Howell form",
                       static_cast<double>(done_) / static_cast<double>(pivot_end));
-      pieces.push_back(eliminate_panel(std::min(tuning::howell_panel, pivot_end - done_)));
-      require_memory(context_, input_bytes + packed_bytes(ring_, pivots_.size(), cols),
-                     "the Howell form");
+      pieces_.push_back(eliminate_panel(std::min(tuning::howell_panel, pivot_end - done_)));
+      step.require_memory(context_, input_bytes + packed_bytes(ring_, pivots_.size(), cols),
+                          "the Howell form");
+      step.reach();
     }
     storage_ = zero_matrix(ring_, 0, 0);
 
-    HowellBasis result{zero_matrix(ring_, cols, pivots_.size()), std::move(pivots_), {}};
+    result.transposed = zero_matrix(ring_, cols, pivots_.size());
+    result.pivots = std::move(pivots_);
     std::size_t first = 0;
-    for (const Matrix& piece : pieces) {
+    for (const Matrix& piece : pieces_) {
       const Block rows = block_of(result.transposed).rows_from(cols - piece.rows());
       if (piece.cols() != 0) copy(column_range(rows, first, piece.cols()), block_of(piece));
       first += piece.cols();
@@ -79,21 +86,49 @@ class HowellEliminator {
     for (std::size_t row = 0; row < is_used_.size(); ++row) {
       if (is_used_[row]) result.used_rows.push_back(row);
     }
+    step.finish(result);
     return result;
   }
 
   Integer determinant() && {
     const std::size_t size = rest_.rows;
-    while (done_ < size) {
+    Step step(context_, nanoseconds(size), "determinant by gcds", storage_);
+    Integer value;
+    if (step.recall(value)) return value;
+    step.resume(*this);
+    while (done_ < size && !is_singular()) {
       report_progress(context_, "determinant",
                       static_cast<double>(done_) / static_cast<double>(size));
       eliminate_panel(std::min(tuning::howell_panel, size - done_));
-      if (pivots_.size() < done_ || pivot_product_.is_zero()) return 0;
+      step.reach();
     }
-    return is_odd_permutation(dropped_origins_) ? ring_.negate(pivot_product_) : pivot_product_;
+    if (!is_singular()) {
+      value = is_odd_permutation(dropped_origins_) ? ring_.negate(pivot_product_) : pivot_product_;
+    }
+    step.finish(value);
+    return value;
+  }
+
+  // Between two panels, whatever their widths.
+  void transfer(Archive& archive) {
+    archive(done_, pivots_, pivot_product_, origins_, dropped_origins_, is_used_);
+    if (archive.is_loading()) {
+      rest_ = columns_from(block_of(storage_).rows_from(done_), dropped_origins_.size());
+    }
+    transfer_entries(archive, rest_);
+    pieces_.resize(archive.number(pieces_.size()), zero_matrix(ring_, 0, 0));
+    for (const Matrix& piece : pieces_) archive(piece);
   }
 
  private:
+  [[nodiscard]] double nanoseconds(std::size_t pivot_end) const {
+    return product_nanoseconds(ring_, rest_.rows, std::min(pivot_end, rest_.cols), rest_.cols) / 2;
+  }
+
+  [[nodiscard]] bool is_singular() const {
+    return pivots_.size() < done_ || pivot_product_.is_zero();
+  }
+
   // Returns the new basis rows from the panel's first column on, transposed.
   Matrix eliminate_panel(std::size_t width) {
     Matrix corner = zero_matrix(ring_, width, width);
@@ -225,7 +260,8 @@ class HowellEliminator {
   Integer pivot_product_ = 1;
   std::vector<std::size_t> origins_;  // For each row in use, its position in A.
   std::vector<std::size_t> dropped_origins_;
-  std::vector<bool> is_used_;
+  std::vector<std::uint8_t> is_used_;
+  std::vector<Matrix> pieces_;  // What `eliminate_panel` gave, for a basis.
 
   // Of the current panel.
   Block corner_;  // Its columns of its basis rows, transposed.

@@ -1,9 +1,10 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "core/step.hpp"
 #include "dense/divisibility.hpp"
 #include "dense/howell.hpp"
-#include "dense/product.hpp"
+#include "dense/product_methods.hpp"
 #include "kernel/tuning_residues.hpp"
 
 namespace exalin::detail {
@@ -74,35 +75,49 @@ class RowReducer {
   Matrix quotients_;
 };
 
+// Calls reduce(first, count) for bands of the rows of the result, as a step.
+template <class Reduce, class... Inputs>
+void reduce_in_bands(Matrix& result, const HowellBasis& basis, const Reduce& reduce,
+                     const Context& context, const char* name, const Inputs&... inputs) {
+  const ConstBlock source = block_of(basis.transposed);
+  const double nanoseconds =
+      product_nanoseconds(*source.ring, result.rows(), source.cols / 2, source.rows);
+  Step step(context, nanoseconds, name, basis, inputs...);
+  if (basis.step_key) step.hold(*basis.step_key, basis);
+  const auto report_and_reduce = [&](std::size_t first, std::size_t count) {
+    report_progress(context, "reduction",
+                    static_cast<double>(first) / static_cast<double>(result.rows()));
+    reduce(first, count);
+  };
+  step.run_in_rounds(result.rows(), tuning::howell_reduction_rows, report_and_reduce, result);
+}
+
 }  // namespace
 
 Matrix howell_form(const HowellBasis& basis, std::size_t first_row, std::size_t first_col,
                    const Context& context) {
   const ConstBlock source = block_of(basis.transposed);
   Matrix result = zero_matrix(*source.ring, source.cols - first_row, source.rows - first_col);
-  for (std::size_t done = 0; done < result.rows(); done += tuning::howell_reduction_rows) {
-    report_progress(context, "reduction",
-                    static_cast<double>(done) / static_cast<double>(result.rows()));
-    const std::size_t count = std::min(tuning::howell_reduction_rows, result.rows() - done);
+  const auto reduce = [&](std::size_t done, std::size_t count) {
     Matrix rows = zero_matrix(*source.ring, source.rows, count);
     copy(block_of(rows), column_range(source, first_row + done, count));
     RowReducer(block_of(rows), basis, first_row + done, true, context).run();
     transpose_into(block_of(result).row_range(done, count), block_of(rows).rows_from(first_col),
                    context);
-  }
+  };
+  reduce_in_bands(result, basis, reduce, context, "Howell form", first_row, first_col);
   return result;
 }
 
 Matrix reduce_by_basis(const ConstBlock& a, const HowellBasis& basis, const Context& context) {
   Matrix result = zero_matrix(*a.ring, a.rows, basis.transposed.rows());
-  for (std::size_t done = 0; done < a.rows; done += tuning::howell_reduction_rows) {
-    report_progress(context, "reduction", static_cast<double>(done) / static_cast<double>(a.rows));
-    const std::size_t count = std::min(tuning::howell_reduction_rows, a.rows - done);
+  const auto reduce = [&](std::size_t done, std::size_t count) {
     Matrix rows = zero_matrix(*a.ring, result.cols(), count);
     transpose_into(block_of(rows).row_range(0, a.cols), a.row_range(done, count), context);
     RowReducer(block_of(rows), basis, 0, false, context).run();
     transpose_into(block_of(result).row_range(done, count), block_of(rows), context);
-  }
+  };
+  reduce_in_bands(result, basis, reduce, context, "reduction by a Howell basis", a);
   return result;
 }
 

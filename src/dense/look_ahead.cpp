@@ -22,7 +22,7 @@ std::size_t BlockLu::slab_width(std::size_t rows, std::size_t cols, const Contex
   const RingData& ring = *block_of(factors_).ring;
   // With longer entries, or several planes, even short steps are worth sharing.
   if (ring.layout > Layout::u8 || ring.degree > 1) return 0;
-  const std::size_t unit = tuning::look_ahead_unit * tuning::of(ring.layout).panel;
+  const std::size_t unit = tuning::look_ahead_unit * panel_width_;
   const std::size_t least = tuning::look_ahead_slabs * unit;
   if (std::min(rows, cols) < least || cols > tuning::look_ahead_reach * least) return 0;
   const unsigned threads = thread_count(context);
@@ -35,7 +35,7 @@ BlockLu::Slab BlockLu::factor_slab(const Block& x, std::size_t first_col,
   std::vector<std::size_t> waiting = places_of_waiting_rows(rank());
   Matrix in_order(view_of(x));
   gather_rows(block_of(in_order), x, waiting);
-  BlockLu lu(std::move(in_order), without_progress(context));
+  BlockLu lu(std::move(in_order), *this, without_progress(context));
 
   const std::size_t moved = std::max({waiting.size(), lu.moved_rows_, lu.rank()});
   while (waiting.size() < moved) waiting.push_back(waiting.size());

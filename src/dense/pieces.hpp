@@ -3,18 +3,23 @@
 
 #include "core/step.hpp"
 #include "dense/strassen_level.hpp"
+#include "kernel/tuning.hpp"
 
 namespace exalin::detail {
 
+/// The ring's tuning, with the checkpoint's values for all that cuts work into pieces and panels.
+[[nodiscard]] tuning::LayoutTuning pinned_tuning(const RingData& ring, const Context& context);
+
 /// Work on blocks, cut into pieces between which a step can save. It is part of the step's state.
 /// On resuming, the same calls are made again, and the pieces that were done are passed over.
+/// So whatever decides those calls must be pinned.
 class Pieces {
  public:
   /// For an active step, with the estimated time of all its work.
-  Pieces(Step& step, double nanoseconds, const Context& context);
+  Pieces(Step& step, const RingData& ring, double nanoseconds, const Context& context);
 
-  /// Whether work of this estimated time should be more than one piece.
-  [[nodiscard]] bool is_too_long(double nanoseconds) const { return nanoseconds > longest_; }
+  /// Whether the work of a product of this shape should be more than one piece.
+  [[nodiscard]] bool is_too_long(std::size_t rows, std::size_t depth, std::size_t cols) const;
   void run(const std::function<void()>& piece);
   /// As `accumulate_product`. The pieces are the terms of Strassen-Winograd, so that a product
   /// does the same work whether it is cut or not.
@@ -25,13 +30,16 @@ class Pieces {
   void transfer(Archive& archive);
 
  private:
-  Pieces(Step& step, const Context& context, double longest);
+  /// For the terms of a product.
+  [[nodiscard]] std::unique_ptr<Pieces> make_inner() const;
   void accumulate_terms(const Operands& whole, Sign sign);
   /// Within a piece. It is cut in turn if it is too long.
   void accumulate_term(const Operands& term, Sign sign);
 
   Step& step_;
+  const RingData& ring_;
   const Context& context_;
+  tuning::LayoutTuning tuned_;
   double longest_;  // In nanoseconds. It is saved, as it decides the cuts.
   std::size_t done_ = 0;
   std::size_t seen_ = 0;
@@ -41,7 +49,7 @@ class Pieces {
   std::unique_ptr<Pieces> inner_;
 };
 
-/// `product`, as a step.
+/// `product`, as a step. One that has resumed is checked, and made afresh if it is wrong.
 [[nodiscard]] Matrix resumable_product(const ConstBlock& a, const ConstBlock& b,
                                        const Context& context);
 

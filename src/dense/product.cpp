@@ -63,7 +63,11 @@ void parallel_product(const Block& c, Sign sign, const ConstBlock& a, const Cons
 
 double product_nanoseconds(const RingData& ring, std::size_t rows, std::size_t depth,
                            std::size_t cols) {
-  const tuning::LayoutTuning& tuned = tuning::of(ring.layout);
+  return product_nanoseconds(tuning::of(ring.layout), ring, rows, depth, cols);
+}
+
+double product_nanoseconds(const tuning::LayoutTuning& tuned, const RingData& ring,
+                           std::size_t rows, std::size_t depth, std::size_t cols) {
   // With few rows, or a short depth, reading the operands is the cost.
   const auto padded = [&](std::size_t length) {
     return static_cast<double>(length) + 0.5 * static_cast<double>(tuned.packed_rows);

@@ -1,5 +1,6 @@
 #pragma once
 #include "dense/product.hpp"
+#include "kernel/tuning.hpp"
 
 // The methods behind `accumulate_product`. They run on the calling thread, on operands that are
 // not empty.
@@ -9,6 +10,8 @@ namespace exalin::detail {
 /// A rough time, to size tasks by.
 [[nodiscard]] double product_nanoseconds(const RingData& ring, std::size_t rows, std::size_t depth,
                                          std::size_t cols);
+[[nodiscard]] double product_nanoseconds(const tuning::LayoutTuning& tuned, const RingData& ring,
+                                         std::size_t rows, std::size_t depth, std::size_t cols);
 
 /// Strassen-Winograd halves a product whose three dimensions are all at least this.
 [[nodiscard]] std::size_t strassen_size(const RingData& ring);

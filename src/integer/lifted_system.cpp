@@ -7,6 +7,7 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/pinned.hpp"
 #include "integer/digits.hpp"
 #include "integer/entries.hpp"
 #include "integer/product.hpp"
@@ -169,9 +170,9 @@ class LiftedSystem::Batch {
 
   bool lift(std::size_t bits, std::string_view phase, std::size_t expected_bits) {
     const std::size_t steps = steps_for(bits);
-    require_memory(context_,
-                   4 * integer_matrix_bytes(rows_, system_.rank_, static_cast<double>(bits)),
-                   "lifting");
+    const double bytes = 4 * integer_matrix_bytes(rows_, system_.rank_, static_cast<double>(bits));
+    expansion_->steps() != 0 ? step_.require_memory(context_, bytes, "lifting")
+                             : require_memory(context_, bytes, "lifting");
     expansion_->reserve(steps);
     while (expansion_->steps() < steps && !expansion_->is_exact()) {
       const double done =
@@ -316,7 +317,7 @@ std::optional<RationalMatrix> LiftedSystem::solve_anew(const IntegerMatrix& b, S
                                                        const Context& context) const {
   const std::size_t rows = b.rows();
   const Context quiet = without_progress(context);
-  const bool is_direct = rows <= tuning::direct_right_sides;
+  const bool is_direct = rows <= pinned(context, "direct right sides", tuning::direct_right_sides);
   Fractions sample(is_direct ? rows : 1, rank_);
   Fractions result(0, rank_);  // It gets its rows once the sample is solved.
   std::size_t first = 0;

@@ -8,6 +8,7 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/pinned.hpp"
 #include "kernel/tuning.hpp"
 #include "ring/integer_access.hpp"
 #include "ring/ring_data.hpp"
@@ -15,6 +16,7 @@
 namespace exalin::detail {
 namespace {
 
+constexpr std::uint64_t least_remainder_prime = 1024;
 constexpr std::uint64_t word_primes_start = std::uint64_t{1} << 60;
 
 }  // namespace
@@ -33,14 +35,17 @@ std::uint64_t elimination_prime(std::size_t attempt) {
   return prime_below(word_primes_start - ((attempt - first.size()) << 12));
 }
 
+RemainderPrimes::RemainderPrimes(const Context& context)
+    : least_worthwhile_(pinned(context, "least remainder prime", least_remainder_prime)),
+      largest_unsplit_(pinned(context, "largest unsplit modulus", tuning::largest_unsplit_modulus)),
+      largest_whole_(pinned(context, "largest whole modulus", tuning::largest_whole_modulus)) {}
+
 std::uint64_t RemainderPrimes::next() {
-  constexpr std::uint64_t fastest = tuning::largest_unsplit_modulus;
-  constexpr std::uint64_t least_worthwhile = 1024;
-  std::uint64_t prime = prime_below(last_ == 0 ? fastest + 1 : last_);
-  if (prime < least_worthwhile) {
+  std::uint64_t prime = prime_below(last_ == 0 ? largest_unsplit_ + 1 : last_);
+  if (prime < least_worthwhile_) {
     prime = prime_below(1 << 16);
-  } else if (last_ > fastest && prime <= fastest) {
-    prime = prime_below(tuning::largest_whole_modulus);
+  } else if (last_ > largest_unsplit_ && prime <= largest_unsplit_) {
+    prime = prime_below(largest_whole_);
   } else if (last_ > 1 << 16 && prime <= 1 << 16) {
     prime = prime_below(word_primes_start);
   }
@@ -89,7 +94,7 @@ std::vector<Integer> remainder_until(double bits, const ResidueFunction& residue
 std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
                                           const BatchFunction& residues, std::string_view phase,
                                           const Context& context, Step* step) {
-  RemainderPrimes used;
+  RemainderPrimes used(context);
   Remainders remainders;
   if (step != nullptr) step->resume(used, remainders);
   while (remainders.bits() < bits) {

@@ -28,10 +28,16 @@ namespace exalin::detail {
 /// An endless list of distinct primes for Chinese remaindering, the cheapest for each bit first.
 class RemainderPrimes {
  public:
+  /// The list is that of the checkpoint, if there is one.
+  explicit RemainderPrimes(const Context& context = {});
+
   [[nodiscard]] std::uint64_t next();
   void transfer(Archive& archive) { archive(last_); }
 
  private:
+  std::uint64_t least_worthwhile_;
+  std::uint64_t largest_unsplit_;
+  std::uint64_t largest_whole_;
   std::uint64_t last_ = 0;
 };
 

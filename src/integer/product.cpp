@@ -6,11 +6,13 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/step.hpp"
 #include "integer/digit_product.hpp"
 #include "integer/digits.hpp"
 #include "integer/entries.hpp"
 #include "integer/outliers.hpp"
 #include "integer/small_matrix.hpp"
+#include "integer/transfer.hpp"
 #include "kernel/tuning_integer.hpp"
 
 namespace exalin {
@@ -29,7 +31,7 @@ double integer_product_cost(std::size_t a_bits, std::size_t b_bits) {
          tuning::word_product_nanoseconds * longer * std::min(shorter, 5 * std::sqrt(shorter));
 }
 
-IntegerMatrix dense_product(const IntegerFactors& factors, const Context& context) {
+IntegerMatrix dense_product(IntegerFactors factors, const Context& context) {
   using namespace tuning;
   const auto m = static_cast<double>(factors.a.rows());
   const auto k = static_cast<double>(factors.a.cols());
@@ -53,7 +55,8 @@ IntegerMatrix dense_product(const IntegerFactors& factors, const Context& contex
                 primes * (digit_setup_nanoseconds + one_product +
                           (m * k + k * n + m * n + 4 * primes) * digit_move_nanoseconds +
                           2 * digits * digit_product_nanoseconds);
-  if (by_entries <= std::min(by_digits, by_residues)) return product_by_entries(factors, context);
+  factors.nanoseconds = std::min({by_entries, by_digits, by_residues});
+  if (by_entries == factors.nanoseconds) return product_by_entries(factors, context);
   return by_digits <= by_residues ? product_by_digits(factors, context)
                                   : product_by_residues(factors, context);
 }
@@ -96,7 +99,7 @@ IntegerMatrix product_by_entries(const IntegerFactors& factors, const Context& c
   const std::size_t n = factors.b.cols();
   IntegerMatrix c = IntegerMatrixAccess::zero(factors.a.rows(), n, sizeof(Integer));
   const std::size_t grain = rows_per_task(k * n, factors.product_bits());
-  parallel_ranges(context, c.rows(), grain, [&](std::size_t first, std::size_t count) {
+  const auto multiply_rows = [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
       Integer* sums = entries<Integer>(c) + i * n;
       for (std::size_t t = 0; t < k; ++t) {
@@ -108,7 +111,17 @@ IntegerMatrix product_by_entries(const IntegerFactors& factors, const Context& c
         });
       }
     }
-  });
+  };
+  Step step(context, factors.nanoseconds, "product by entries", factors.a, factors.b);
+  const unsigned threads = thread_count(context);
+  const std::size_t round =
+      std::max(grain * threads, step.piece_length(c.rows(), factors.nanoseconds, threads));
+  const auto multiply_round = [&](std::size_t done, std::size_t count) {
+    parallel_ranges(context, count, grain, [&](std::size_t first, std::size_t rows) {
+      multiply_rows(done + first, rows);
+    });
+  };
+  step.run_in_rounds(c.rows(), round, multiply_round, c);
   return narrowed(std::move(c));
 }
 
@@ -163,13 +176,14 @@ IntegerMatrix product_by_digits(const IntegerFactors& factors, const Context& co
     });
   };
   // In rounds, as only this thread may report.
-  const std::size_t round = 8 * grain * thread_count(context);
-  for (std::size_t done = 0; done < c.rows(); done += round) {
+  const auto multiply_round = [&](std::size_t done, std::size_t count) {
     report_progress(context, "product", static_cast<double>(done) / static_cast<double>(c.rows()));
-    parallel_ranges(
-        context, std::min(round, c.rows() - done), grain,
-        [&](std::size_t first, std::size_t rows) { multiply_rows(done + first, rows); });
-  }
+    parallel_ranges(context, count, grain, [&](std::size_t first, std::size_t rows) {
+      multiply_rows(done + first, rows);
+    });
+  };
+  Step step(context, factors.nanoseconds, "product by digits", factors.a, factors.b);
+  step.run_in_rounds(c.rows(), 8 * grain * thread_count(context), multiply_round, c);
   return c;
 }
 

@@ -14,6 +14,7 @@ struct IntegerFactors {
   std::size_t a_bits;
   const IntegerMatrix& b;
   std::size_t b_bits;
+  double nanoseconds = 0;  ///< A rough time, which tells what is worth a checkpoint.
 
   /// No entry of the product is longer.
   [[nodiscard]] std::size_t product_bits() const {

@@ -4,10 +4,12 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/step.hpp"
 #include "integer/digit_product.hpp"
 #include "integer/digits.hpp"
 #include "integer/entries.hpp"
 #include "integer/product.hpp"
+#include "integer/transfer.hpp"
 #include "kernel/tuning.hpp"
 #include "kernel/tuning_integer.hpp"
 
@@ -97,6 +99,18 @@ class ResidueSystem {
   int largest_ = 0;
 };
 
+// Rows of residues in an Archive, without their padding.
+struct ResidueRows {
+  void transfer(Archive& archive) const {
+    for (std::size_t i = 0; i < rows; ++i)
+      archive.bytes(residues.row(i), cols * sizeof(std::int16_t));
+  }
+
+  const DigitRows& residues;
+  std::size_t rows;
+  std::size_t cols;
+};
+
 }  // namespace
 
 IntegerMatrix product_by_residues(const IntegerFactors& factors, const Context& context) {
@@ -127,12 +141,14 @@ IntegerMatrix product_by_residues(const IntegerFactors& factors, const Context& 
       }
     });
   };
-  const std::size_t round = thread_count(context);
-  for (std::size_t done = 0; done < primes; done += round) {
+  const auto multiply_round = [&](std::size_t done, std::size_t count) {
     report_progress(context, "product", static_cast<double>(done) / static_cast<double>(primes));
-    parallel_for(context, std::min(round, primes - done),
-                 [&](std::size_t index) { multiply_modulo(done + index); });
-  }
+    parallel_for(context, count, [&](std::size_t index) { multiply_modulo(done + index); });
+  };
+  Step step(context, factors.nanoseconds, "product by residues", factors.a, factors.b,
+            system.primes());
+  const ResidueRows found{c, primes, m * n};
+  step.run_in_rounds(primes, thread_count(context), multiply_round, found);
   IntegerMatrix result = zero_matrix_for_bits(m, n, factors.product_bits());
   system.join(result, c, context);
   return result;

@@ -64,10 +64,11 @@ class RowSampler {
     const std::vector<std::size_t> free = free_columns();
     const Matrix solved = select_columns(block_of(found_.rows), free);
     const Integer minus_one = a_.matrix.ring.negate(1);
-    std::vector<Indices> missed((free.size() + lanes - 1) / lanes);
+    std::vector<Indices> missed;
     Step step(context_, schur.nanoseconds(free.size()), "proving the rank", schur.key(), found_);
-    SchurOperator::PanelProgress progress{step};
-    step.resume(missed, progress.done);
+    SchurOperator::PanelProgress progress = schur.panel_progress(step, context_);
+    step.resume(missed, progress);
+    missed.resize(std::max(missed.size(), (free.size() + lanes - 1) / lanes));
     const auto check = [&](Pass& pass, std::size_t first, std::size_t count) {
       pass.start();
       for (std::size_t i = 0; i < rank(); ++i) {

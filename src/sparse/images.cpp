@@ -6,6 +6,7 @@
 #include "kernel/tuning_sparse.hpp"
 #include "sparse/conversion.hpp"
 #include "sparse/lanes.hpp"
+#include "sparse/transfer.hpp"
 
 // The images of sparse vectors under a Schur complement, by lanes or by sparse arithmetic.
 
@@ -155,6 +156,15 @@ class PanelImages {
   Indices col_of_slot_;
 };
 
+// It is loaded into one of the same length.
+struct PanelList {
+  void transfer(Archive& archive) const {
+    for (const Rows<Integer>& panel : panels) archive(panel);
+  }
+
+  std::vector<Rows<Integer>>& panels;
+};
+
 Rows<Integer> lane_images(const Peeled<Integer>& a, const Rows<Integer>& x, Image image,
                           const Context& context) {
   const Context quiet = without_progress(context);
@@ -163,7 +173,14 @@ Rows<Integer> lane_images(const Peeled<Integer>& a, const Rows<Integer>& x, Imag
   const bool is_finite = x.ring.is_finite();
   const std::size_t lanes = is_finite ? schur.program().lanes() : integer_panel;
   std::vector<Rows<Integer>> panels((x.rows() + lanes - 1) / lanes, {x.ring, 0});
+  Step step(context, schur.panel_nanoseconds(panels.size()), "images", schur.key(), x, image,
+            lanes);
+  SchurOperator::PanelProgress progress{step, lanes, lanes};
+  const PanelList found{panels};
+  if (step.recall(found)) progress.done = panels.size();
+  step.resume(found, progress);
   std::atomic<std::size_t> entries = 0;
+  for (const Rows<Integer>& panel : panels) entries += panel.nonzeros();
   const auto task = [&](Pass& pass, std::size_t first, std::size_t count) {
     Rows<Integer>& panel = panels[first / lanes];
     panel =
@@ -172,7 +189,8 @@ Rows<Integer> lane_images(const Peeled<Integer>& a, const Rows<Integer>& x, Imag
     require_memory(context, a.matrix.bytes() + schur.program().bytes() + bytes,
                    "the sparse result");
   };
-  schur.for_each_panel(x.rows(), lanes, "substitution", task, context);
+  schur.for_each_panel(x.rows(), lanes, "substitution", task, context, &progress);
+  step.finish(found);
   Rows<Integer> result(x.ring, images.width());
   result.columns.reserve(entries);
   result.values.reserve(entries);

@@ -3,14 +3,15 @@
 #include <cstring>
 
 #include "core/limits.hpp"
+#include "core/pinned.hpp"
 #include "dense/linear.hpp"
 #include "kernel/tuning_sparse.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
 
-std::size_t kernel_lanes(const RingData& ring) {
-  return lane_bytes / ring.unit_bytes * ring.column_alignment();
+std::size_t kernel_lanes(const RingData& ring, std::size_t bytes = lane_bytes) {
+  return bytes / ring.unit_bytes * ring.column_alignment();
 }
 
 std::size_t places_needed(const Program& program) {
@@ -86,6 +87,12 @@ Program::Program(const Peeled<Integer>& a)
 
 std::size_t lanes_over(const Ring& ring) {
   return ring_has_kernel(ring) ? kernel_lanes(RingData::of(ring)) : tuning::general_lanes;
+}
+
+std::size_t pinned_lanes_over(const Ring& ring, const Context& context) {
+  return ring_has_kernel(ring)
+             ? kernel_lanes(RingData::of(ring), pinned(context, "lane bytes", lane_bytes))
+             : pinned(context, "general lanes", tuning::general_lanes);
 }
 
 std::size_t Program::value_bytes() const {

@@ -16,6 +16,8 @@ namespace exalin::detail::sparse {
 [[nodiscard]] bool ring_has_kernel(const Ring& ring);
 /// The vectors in a panel over a finite ring.
 [[nodiscard]] std::size_t lanes_over(const Ring& ring);
+/// The same in the states of a checkpoint. Unlike other pinned values, a kernel cannot adopt it.
+[[nodiscard]] std::size_t pinned_lanes_over(const Ring& ring, const Context& context);
 
 /// A substitution as steps for the kernel. Its slots are the free columns, then the pivots, and
 /// then the other rows.
@@ -94,9 +96,22 @@ class SchurOperator {
 
   /// The panels that are done, in the state of a step.
   struct PanelProgress {
+    /// The panels of a state may have other lanes than these. Those that it has begun are repeated.
+    void transfer(Archive& archive) {
+      const std::size_t saved =
+          archive.number((done * lanes + (is_complete ? saved_lanes - 1 : 0)) / saved_lanes);
+      if (archive.is_loading()) done = saved * saved_lanes / lanes;
+    }
+
     Step& step;
+    std::size_t lanes;
+    std::size_t saved_lanes;
     std::size_t done = 0;
+    bool is_complete = false;
   };
+
+  /// Over a finite ring.
+  [[nodiscard]] PanelProgress panel_progress(Step& step, const Context& context) const;
 
   /// Cuts `count` vectors into panels of `lanes`, and calls task(pass, first, length) for each.
   void for_each_panel(std::size_t count, std::size_t lanes, std::string_view phase,
@@ -104,7 +119,10 @@ class SchurOperator {
                       const Context& context, PanelProgress* progress = nullptr);
   /// For steps: a rough time for this many vectors, and the hash of S. Without a checkpoint, 0 and
   /// nothing.
-  [[nodiscard]] double nanoseconds(std::size_t vectors) const;
+  [[nodiscard]] double nanoseconds(std::size_t vectors) const {
+    return panel_nanoseconds((vectors + program_.lanes() - 1) / program_.lanes());
+  }
+  [[nodiscard]] double panel_nanoseconds(std::size_t panels) const;
   [[nodiscard]] const std::optional<Digest>& key() const { return key_; }
 
   // Over a finite ring.

@@ -5,7 +5,9 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/step.hpp"
 #include "kernel/tuning_sparse.hpp"
+#include "sparse/transfer.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
@@ -232,7 +234,25 @@ Rows<Value> product_of(const Rows<Value>& a, const Rows<Value>& b, const Context
       sum.add_multiple(a.values[k], b.row(a.columns[k]));
     }
   };
-  return make_rows<Value>(a.ring, a.rows(), b.cols, make, "the sparse product", context);
+  constexpr std::string_view job = "the sparse product";
+  const double nanoseconds = tuning::sparse_product_time * static_cast<double>(a.nonzeros()) *
+                             static_cast<double>(b.nonzeros()) / static_cast<double>(b.rows() + 1);
+  Step step(context, nanoseconds, "sparse product", a, b);
+  if (!step.is_active()) return make_rows<Value>(a.ring, a.rows(), b.cols, make, job, context);
+
+  const unsigned threads = thread_count(context);
+  const std::size_t round = std::max(tuning::sparse_task_rows * threads,
+                                     step.piece_length(a.rows(), nanoseconds, threads));
+  Rows<Value> product(a.ring, b.cols);
+  const auto multiply_round = [&](std::size_t first, std::size_t count) {
+    report_progress(context, job, static_cast<double>(first) / static_cast<double>(a.rows()));
+    step.require_memory(context, 2 * product.bytes(), job);
+    const auto make_later = [&](std::size_t i, Accumulator<Value>& sum) { make(first + i, sum); };
+    product.append_rows(
+        make_rows<Value>(a.ring, count, b.cols, make_later, job, without_progress(context)));
+  };
+  step.run_in_rounds(a.rows(), round, multiply_round, product);
+  return product;
 }
 
 Rows<Integer> integral_rows(const Rows<Rational>& a) {

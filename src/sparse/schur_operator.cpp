@@ -16,11 +16,15 @@ SchurOperator::SchurOperator(const Peeled<Integer>& a, const Context& context) :
   if (context.checkpoint != nullptr) key_ = digest_of("Schur complement", a);
 }
 
-double SchurOperator::nanoseconds(std::size_t vectors) const {
+double SchurOperator::panel_nanoseconds(std::size_t panels) const {
   constexpr double term_nanoseconds = 4;
-  const std::size_t panels = (vectors + program_.lanes() - 1) / program_.lanes();
   const std::size_t terms = program_.code.size() + program_.inputs + program_.outputs;
   return key_ ? term_nanoseconds * static_cast<double>(terms) * static_cast<double>(panels) : 0;
+}
+
+SchurOperator::PanelProgress SchurOperator::panel_progress(Step& step,
+                                                           const Context& context) const {
+  return {step, program_.lanes(), pinned_lanes_over(program_.ring, context)};
 }
 
 void SchurOperator::for_each_panel(std::size_t count, std::size_t lanes, std::string_view phase,
@@ -41,6 +45,7 @@ void SchurOperator::for_each_panel(std::size_t count, std::size_t lanes, std::st
     });
     if (progress == nullptr) continue;
     progress->done = done;
+    progress->is_complete = done == panels;
     progress->step.reach();
   }
 }
@@ -77,8 +82,8 @@ Matrix SchurOperator::columns(std::span<const Index> list, const Context& contex
   Matrix result(program_.ring, rows(), list.size());
   Step step(context, nanoseconds(list.size()), "columns", key_, Indices(list.begin(), list.end()));
   if (step.recall(result)) return result;
-  PanelProgress progress{step};
-  step.resume(result, progress.done);
+  PanelProgress progress = panel_progress(step, context);
+  step.resume(result, progress);
   const auto inputs = [&](Pass& pass, std::size_t first, std::size_t count) {
     for (std::size_t j = 0; j < count; ++j) {
       set(pass.row_of(pass.input(list[first + j]), count), 0, j, 1);

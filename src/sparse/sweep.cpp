@@ -10,6 +10,7 @@
 #include "kernel/tuning_sparse.hpp"
 #include "sparse/conversion.hpp"
 #include "sparse/lanes.hpp"
+#include "sparse/transfer.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
@@ -27,6 +28,7 @@ struct SparseVector {
     columns.push_back(col);
     values.push_back(std::move(value));
   }
+  void transfer(Archive& archive) { archive(columns, values); }
 
   Indices columns;
   std::vector<Value> values;
@@ -37,6 +39,8 @@ template <class Value>
 struct PivotRows {
   std::vector<SparseVector<Value>> by_key;
   Indices key_of_column;
+
+  void transfer(Archive& archive) { archive(by_key, key_of_column); }
 
   /// Brings the entries in the pivot columns below the pivots, but for the row with key `spared`.
   /// Calls record(key, factor) for each row that it adds.
@@ -98,17 +102,8 @@ class Sweep {
 
   Rows<Value> run(std::size_t first_wanted) {
     const Indices rows = take_leading_units();
-    for (std::size_t done = 0; done < rows.size();) {
-      report_progress(context_, "sparse echelon form", static_cast<double>(done) / rows.size());
-      const std::size_t count = std::min(tuning::sweep_batch, rows.size() - done);
-      recent_ = {};
-      insert_batch(std::span(rows).subspan(done, count));
-      done += count;
-      if (done < rows.size() && should_turn_dense(rows.size() - done)) {
-        finish_densely(std::span(rows).subspan(done));
-        break;
-      }
-    }
+    const std::size_t done = insert_while_sparse(rows);
+    if (done < rows.size()) finish_densely(std::span(rows).subspan(done));
     const auto is_unit_or_empty = [](const Vector& row) {
       return row.empty() || row.values[0] == 1;
     };
@@ -176,6 +171,31 @@ class Sweep {
       }
     }
     return others;
+  }
+
+  // A rough time, which tells what is worth a checkpoint. The fill-in is not known beforehand.
+  [[nodiscard]] double nanoseconds() const {
+    return tuning::sparse_product_time * static_cast<double>(a_.nonzeros()) *
+           static_cast<double>(a_.cols);
+  }
+
+  // Returns how many rows it has taken. The others are for the dense code.
+  std::size_t insert_while_sparse(std::span<const Index> rows) {
+    Step step(context_, nanoseconds(), "sweep", a_);
+    std::size_t done = 0;
+    if (step.recall(pivots_, unit_pivots_, bytes_, done)) return done;
+    step.resume(pivots_, unit_pivots_, bytes_, done);
+    while (done < rows.size()) {
+      report_progress(context_, "sparse echelon form", static_cast<double>(done) / rows.size());
+      const std::size_t count = std::min(tuning::sweep_batch, rows.size() - done);
+      recent_ = {};
+      insert_batch(rows.subspan(done, count));
+      done += count;
+      if (done == rows.size() || should_turn_dense(rows.size() - done)) break;
+      step.reach();
+    }
+    step.finish(pivots_, unit_pivots_, bytes_, done);
+    return done;
   }
 
   void insert_batch(std::span<const Index> rows) {
@@ -282,11 +302,16 @@ class Sweep {
   }
 
   Rows<Value> reduced_form() {
-    for (auto col = static_cast<Index>(a_.cols); col-- > 0;) {
-      if (pivots_.by_key[col].empty()) continue;
-      report_progress(context_, "back substitution", 1 - static_cast<double>(col) / a_.cols);
-      store(reduced(pivots_.by_key[col].view(), sums_[0], col));
-    }
+    const auto reduce_from_the_right = [&](std::size_t done, std::size_t count) {
+      for (std::size_t k = done; k < done + count; ++k) {
+        const auto col = static_cast<Index>(a_.cols - 1 - k);
+        if (pivots_.by_key[col].empty()) continue;
+        report_progress(context_, "back substitution", static_cast<double>(k) / a_.cols);
+        store(reduced(pivots_.by_key[col].view(), sums_[0], col));
+      }
+    };
+    Step step(context_, nanoseconds(), "sparse back substitution", a_.ring, pivots_);
+    step.run_in_rounds(a_.cols, tuning::sweep_batch, reduce_from_the_right, pivots_, bytes_);
     Rows<Value> form(a_.ring, a_.cols);
     for (const Vector& row : pivots_.by_key) {
       if (!row.empty()) form.append_row(row.view());

@@ -6,7 +6,8 @@
 
 namespace exalin::detail::sparse {
 
-inline void transfer(Archive& archive, Rows<Integer>& a) {
+template <class Value>
+void transfer(Archive& archive, Rows<Value>& a) {
   archive(a.ring, a.cols, a.starts, a.columns, a.values);
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/limits.hpp"
+#include "core/pinned.hpp"
 #include "dense/linear.hpp"
 #include "dense/product.hpp"
 #include "kernel/tuning_sparse.hpp"
@@ -27,6 +28,10 @@ namespace exalin::detail::sparse {
 namespace {
 
 constexpr std::size_t most_attempts = 16;
+
+std::size_t spare_vectors(const Context& context) {
+  return pinned(context, "spare vectors", tuning::spare_vectors);
+}
 
 // Random signs, `weight` of them for each row and as many for each column.
 Peeled<Integer> random_mixer(const Ring& field, std::size_t rows, std::size_t cols,
@@ -134,7 +139,7 @@ class WiedemannRun {
                const Context& context)
       : schur_(schur),
         field_(schur.program().ring),
-        size_(schur.cols() + tuning::spare_vectors),
+        size_(schur.cols() + spare_vectors(context)),
         attempt_(attempt),
         w_(block),
         extra_(extra),
@@ -261,10 +266,12 @@ WiedemannResult block_wiedemann(const Peeled<Integer>& a, std::size_t count, std
   const RingData& field = RingData::of(a.matrix.ring);
   SchurOperator schur(a, context);
   const std::size_t block =
-      field.layout <= Layout::trits ? tuning::wiedemann_sliced_block : tuning::wiedemann_block;
+      field.layout <= Layout::trits
+          ? pinned(context, "Wiedemann sliced block", tuning::wiedemann_sliced_block)
+          : pinned(context, "Wiedemann block", tuning::wiedemann_block);
   const std::size_t most_rank = std::min(schur.rows(), schur.cols());
-  const auto with_spares = [](std::size_t vectors) {
-    return (vectors + tuning::spare_vectors + 63) / 64 * 64;
+  const auto with_spares = [&](std::size_t vectors) {
+    return (vectors + spare_vectors(context) + 63) / 64 * 64;
   };
   std::size_t extra = with_spares(std::min(count, schur.cols() - most_rank));
   for (std::size_t attempt = 0; attempt < most_attempts; ++attempt) {

@@ -10,6 +10,7 @@
 #include "core/archive.hpp"
 #include "dense/pieces.hpp"
 #include "dense/transfer.hpp"
+#include "integer/product.hpp"
 #include "kernel/tuning.hpp"
 #include "sparse/field_core.hpp"
 #include "sparse/samples.hpp"
@@ -69,7 +70,8 @@ TEST(Resuming, SeveralProductsOfStrassenInOneStep) {
     const Matrix c = stopped_at_every_chance(3 * 7, [&](const Context& context, std::size_t) {
       Matrix sum(field, a.rows(), b.cols());
       detail::Step step(context, detail::long_step, "three products");
-      detail::Pieces pieces(step, 32 * 4e6, context);  // Of 4 ms, so each is cut once.
+      // Of 4 ms, so each is cut once.
+      detail::Pieces pieces(step, detail::RingData::of(field), 32 * 4e6, context);
       step.resume(sum, pieces);
       const auto accumulate = [&](detail::Sign sign, std::size_t rows) {
         pieces.accumulate_product(detail::block_of(sum).row_range(0, rows), sign,
@@ -103,6 +105,35 @@ TEST(Resuming, Eliminations) {
   }
   const Matrix residues = test::random(Ring::parse("Z/72"), 90, 100, test::next_seed());
   EXPECT_RESUMES(4, smith_diagonal(residues, context));
+}
+
+TEST(Resuming, EliminationsOverResidueRings) {
+  const Ring ring = Ring::parse("Z/72");
+  const Matrix square = test::random(ring, 530, 530, test::next_seed());
+  // Half of its rows lack units, so that some rows give several pivots.
+  Matrix a = test::random(ring, 300, 560, test::next_seed());
+  a.row_range(0, 150).assign(scale(a.row_range(0, 150), 6));
+  const Matrix b = test::random(ring, 600, 300, test::next_seed()) * a;
+  EXPECT_RESUMES(3, determinant(square, context));
+  EXPECT_RESUMES(4, echelon(square, context).matrix);
+  EXPECT_RESUMES(2, echelon(a, context).matrix);
+  EXPECT_RESUMES(3, left_kernel(a, context));
+  EXPECT_RESUMES(3, echelon_with_transform(a, context).left);
+  EXPECT_RESUMES(3, solve(a, b, context));
+}
+
+TEST(Resuming, ProductsOverTheIntegers) {
+  const IntegerMatrix a = test::random_integers(1700, 12, 70);
+  const IntegerMatrix b = test::random_integers(12, 20, 50);
+  const IntegerMatrix c = test::schoolbook_product(a, b);
+  for (const auto method :
+       {detail::product_by_entries, detail::product_by_digits, detail::product_by_residues}) {
+    const auto job = [&](const Context& context, std::size_t /*run*/) {
+      return method({a, a.bit_length(), b, b.bit_length(), 1e6}, context);
+    };
+    EXPECT_TRUE(stopped_at_every_chance(2, job) == c);
+  }
+  EXPECT_RESUMES(2, multiply(a, b, context));
 }
 
 TEST(Resuming, DeterminantsAndSolutions) {
@@ -166,6 +197,34 @@ TEST(Resuming, SparseRanks) {
   }
 }
 
+TEST(Resuming, SparseProductsAndEchelonForms) {
+  using test::Entries;
+  for (const char* name : {"GF(251)", "Z/12", "QQ"}) {
+    const Ring ring = Ring::parse(name);
+    const SparseMatrix a = test::random_sparse(ring, 1200, 1200, 3, Entries::signs);
+    EXPECT_RESUMES(2, multiply(a, a, context));
+    const SparseMatrix wide = test::random_sparse(ring, 4000, 9000, 3, Entries::signs);
+    EXPECT_RESUMES(2, echelon(wide, context).matrix);
+  }
+  const SparseMatrix even =
+      scale(test::random_sparse(Ring::parse("Z/12"), 500, 900, 2, Entries::signs), 2);
+  EXPECT_RESUMES(6, echelon(even, context).matrix);
+}
+
+TEST(Resuming, ImagesUnderASchurComplement) {
+  using test::Entries;
+  namespace sparse = detail::sparse;
+  for (const Ring& ring : {Ring::finite_field(65521), Ring::integers()}) {
+    const auto rows_of = [&](std::size_t rows, std::size_t length) {
+      const SparseMatrix a = test::random_sparse(ring, rows, 60, length, Entries::signs);
+      return sparse::nonzero_part<Integer>(a, {}).matrix;
+    };
+    const auto a = sparse::unpeeled(rows_of(100, 20));
+    const auto x = rows_of(5000, 20);
+    EXPECT_RESUMES(3, images_of(a, x, sparse::Image::residual, context).values);
+  }
+}
+
 TEST(Resuming, BlockWiedemann) {
   using test::Entries;
   const SparseMatrix a = test::random_sparse(Ring::finite_field(251), 300, 300, 6, Entries::signs);
@@ -225,7 +284,7 @@ TEST_F(SavedState, IsRefusedForAnotherJobOrVersion) {
   ++later[8];
   detail::Hasher hasher;
   hasher.bytes(later.data(), later.size());
-  expect_refusal(later + detail::to_bytes(hasher.digest()), "first job", "format of version 2");
+  expect_refusal(later + detail::to_bytes(hasher.digest()), "first job", "format of version 3");
 }
 
 TEST_F(SavedState, ServesNoOtherInputEvenUnderTheSameName) {

@@ -6,6 +6,9 @@
 
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
+#include "integer/determinant.hpp"
+#include "sparse/field_core.hpp"
+#include "sparse/storage.hpp"
 
 // The files in saved/ were written halfway through these jobs. They must serve every later version,
 // so neither they nor the jobs may change.
@@ -13,16 +16,7 @@
 namespace exalin {
 namespace {
 
-// Runs the job to its end, from the state in the folder. Returns the number of stops on the way.
-template <class Job>
-std::size_t count_stops(const test::ScratchFolder& folder, const Job& job) {
-  const auto expected = job(Context{});
-  return test::resumed_to_the_end(
-      folder, test::stop_at_once, [&](Checkpoint& checkpoint, std::size_t stops) {
-        EXPECT_TRUE(job({.threads = 1, .checkpoint = &checkpoint}) == expected);
-        return stops;
-      });
-}
+using test::count_stops;
 
 // A file that is not packed is copied as it is.
 void unpack(const std::string& source, const std::string& target) {
@@ -44,6 +38,12 @@ void expect_head_start(const std::string& name, const Job& job) {
   EXPECT_LT(count_stops(resumed, job), count_stops(fresh, job)) << name;
 }
 
+// A periodic matrix, whose states pack well.
+Matrix tiled(const Ring& ring, std::size_t down, std::size_t across) {
+  return kronecker(Matrix(ring, std::vector(down, std::vector<Integer>(across, 1))),
+                   random_matrix(ring, 5, 7, {.seed = 5}));
+}
+
 TEST(StatesOfVersionOne, ServeJobsOverFields) {
   const Matrix a = random_matrix(Ring::finite_field(2), 130, 260, {.seed = 1});
   const Matrix b = random_matrix(Ring::finite_field(5), 40, 70, {.seed = 2});
@@ -58,13 +58,51 @@ TEST(StatesOfVersionOne, ServeJobsOverFields) {
   });
 }
 
-// It stopped inside the fourth term. The matrix is periodic, so that the state packs well.
+// The first stopped inside the fourth term.
 TEST(StatesOfVersionOne, ServeProductsByStrassen) {
-  const Ring field = Ring::finite_field(251);
-  const Matrix a = kronecker(Matrix(field, std::vector(154, std::vector<Integer>(110, 1))),
-                             random_matrix(field, 5, 7, {.seed = 5}));
+  const Matrix a = tiled(Ring::finite_field(251), 154, 110);
   expect_head_start("strassen.v1.gz",
                     [&](const Context& context) { return multiply(a, a, context); });
+  const Matrix b = tiled(Ring::finite_field(65521), 154, 110);
+  expect_head_start("strassen-u16.v1.gz",
+                    [&](const Context& context) { return multiply(b, b, context); });
+}
+
+TEST(StatesOfVersionOne, ServeEveryLayout) {
+  for (const auto& [layout, name] : {std::pair<std::string, const char*>{"trits", "GF(3)"},
+                                     {"planes", "GF(49)"},
+                                     {"u16", "GF(65521)"},
+                                     {"u32", "GF(2147483647)"},
+                                     {"u64", "GF(2305843009213693951)"},
+                                     {"words", "GF(618970019642690137449562111)"}}) {
+    const Ring field = Ring::parse(name);
+    const Matrix a = tiled(field, 56, 40);
+    expect_head_start("product-" + layout + ".v1.gz",
+                      [&](const Context& context) { return multiply(a, a, context); });
+    const std::size_t rows = layout == "trits" ? 200 : layout == "words" ? 20 : 36;
+    const Matrix b = random_matrix(field, rows, rows + 4, {.seed = 6});
+    expect_head_start("echelon-" + layout + ".v1.gz",
+                      [&](const Context& context) { return echelon(b, context).matrix; });
+  }
+}
+
+TEST(StatesOfVersionOne, ServeSparseRanks) {
+  const Ring field = Ring::finite_field(65521);
+  SparseMatrix a(field, 150, 140);
+  for (std::size_t i = 0; i < a.rows(); ++i) {
+    for (std::size_t k = 1; k <= 5; ++k) a.set(i, (i * i * k + 17 * k * k + i) % 139, i + k);
+  }
+  namespace sparse = detail::sparse;
+  const auto all = sparse::unpeeled(sparse::nonzero_part<Integer>(a, {}).matrix);
+  expect_head_start("wiedemann.v1.gz", [&](const Context& context) {
+    return block_wiedemann(all, 0, sparse::no_bound, context).rank.rank;
+  });
+  // So many columns that they take several rounds.
+  sparse::Indices columns(5000);
+  for (std::size_t j = 0; j < columns.size(); ++j) columns[j] = j % 7;
+  expect_head_start("columns.v1.gz", [&](const Context& context) {
+    return sparse::SchurOperator(all, context).columns(columns, context);
+  });
 }
 
 TEST(StatesOfVersionOne, ServeJobsOverTheIntegers) {
@@ -74,6 +112,14 @@ TEST(StatesOfVersionOne, ServeJobsOverTheIntegers) {
                     [&](const Context& context) { return determinant(a, context); });
   expect_head_start("divisors.v1",
                     [&](const Context& context) { return prime_part(scale(a, 8), 2, context); });
+  const IntegerMatrix sides = random_integer_matrix(5, 30, 8, {.seed = 7});
+  expect_head_start("solve.v1.gz", [&](const Context& context) {
+    return solve(RationalMatrix(a), RationalMatrix(sides), context);
+  });
+  const IntegerMatrix c = random_integer_matrix(14, 14, 70, {.seed = 8});
+  expect_head_start("remainders.v1.gz", [&](const Context& context) {
+    return detail::determinant_given_divisor(c, 1, context);
+  });
   expect_head_start("lll.v1", [&](const Context& context) { return lll(b, {}, context).matrix; });
 }
 

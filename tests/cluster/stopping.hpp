@@ -1,5 +1,6 @@
 #pragma once
 #include <exalin/checkpoint.hpp>
+#include <exalin/context.hpp>
 #include <exalin/error.hpp>
 
 #include <gtest/gtest.h>
@@ -41,6 +42,29 @@ auto resumed_to_the_end(const ScratchFolder& folder, const CheckpointOptions& op
     }
   }
   throw std::runtime_error("the job makes no headway");
+}
+
+/// Runs job(context) to its end, from the state in the folder. Returns the number of stops on the
+/// way. `prepare` gets the context and the number of each run.
+template <class Job>
+std::size_t count_stops(const ScratchFolder& folder, const Job& job,
+                        const std::function<void(const Context&, std::size_t)>& prepare = nullptr) {
+  const auto expected = job(Context{});
+  return resumed_to_the_end(folder, stop_at_once, [&](Checkpoint& checkpoint, std::size_t stops) {
+    const Context context{.threads = 1, .checkpoint = &checkpoint};
+    if (prepare) prepare(context, stops);
+    EXPECT_TRUE(job(context) == expected);
+    return stops;
+  });
+}
+
+/// Runs job(context) so many times, and expects each run to stop at its first chance.
+template <class Job>
+void stop_repeatedly(const ScratchFolder& folder, std::size_t stops, const Job& job) {
+  for (std::size_t run = 0; run < stops; ++run) {
+    Checkpoint checkpoint(folder.path, "test", stop_at_once);
+    EXPECT_THROW(static_cast<void>(job({.threads = 1, .checkpoint = &checkpoint})), Interrupted);
+  }
 }
 
 /// Runs job(context, run) again and again, each time stopping it at its first chance to save. So it

@@ -35,7 +35,7 @@ Checkpoint* Checkpointing::add_input(std::size_t operand, std::string fingerprin
   inputs_[operand] = std::move(fingerprint);
   if (std::ranges::any_of(inputs_, &std::string::empty)) return nullptr;
   checkpoint_.emplace(*settings_.value("--checkpoint"), describe_job(), options_);
-  catch_termination();
+  allow_time_to_save();
   return &*checkpoint_;
 }
 

@@ -103,8 +103,7 @@ void run(Session& session) {
   note_idle_processes(session);
   Report report = run_command(session);
   report.add_json("seconds", fmt::format("{:.6f}", session.seconds()));
-  // From here on, finishing is the best that can be done, and the last state stays until then.
-  session.context.checkpoint = nullptr;
+  session.stop_saving();
   deliver(report, file, format ? format : report.default_format, session);
   session.checkpointing.remove();
 }
@@ -129,7 +128,7 @@ int run_program(int count, const char* const* arguments, cluster::Cluster& clust
   } catch (const NoAnswer& error) {
     return fail(no_answer, error.what());
   } catch (const Interrupted& error) {
-    return fail(interruption_flag() ? interrupted : stopped, error.what());
+    return fail(status_of_interruption(), error.what());
   } catch (const LimitExceeded& error) {
     return fail(limit_reached, error.what());
   } catch (const WriteError& error) {

@@ -98,10 +98,17 @@ void Session::note_input(std::size_t operand, const std::function<std::string()>
   start_ = std::chrono::steady_clock::now();
   if (!checkpointing.is_wanted()) return;
   context.checkpoint = checkpointing.add_input(operand, fingerprint());
-  if (context.checkpoint != nullptr && context.checkpoint->is_resuming()) {
-    status.note("resuming from the checkpoint in " + *settings.value("--checkpoint"));
-    if (cluster::Cluster::can_resume(*context.checkpoint)) cluster.share_work(context);
-  }
+  if (context.checkpoint == nullptr) return;
+  cluster.join(context);
+  if (!context.checkpoint->is_resuming()) return;
+  status.note("resuming from the checkpoint in " + *settings.value("--checkpoint"));
+  if (cluster::Cluster::can_resume(*context.checkpoint)) cluster.share_work(context);
+}
+
+void Session::stop_saving() {
+  if (std::exchange(context.checkpoint, nullptr) == nullptr) return;
+  context.cancel = nullptr;
+  context.deadline.reset();
 }
 
 // "--pick 2" is for each file that holds several matrices; "--pick 2,1" has a position for each.

@@ -47,6 +47,10 @@ class Session {
   /// For an operand that has been read. After the last, the job and its checkpoint begin.
   void note_input(std::size_t operand, const std::function<std::string()>& fingerprint);
 
+  /// For a job that has its result. With a checkpoint, writing that is then the best way to save
+  /// it, so neither a signal nor the time limit stops it. The last state stays meanwhile.
+  void stop_saving();
+
   /// Under MPI, standard output may look like a terminal wherever it goes.
   [[nodiscard]] bool has_terminal() const;
   /// Whether a person reads the result, who has not asked for a format.

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "../program.hpp"
+#include "../signals.hpp"
 #include "../status_line.hpp"
 
 namespace exalin::cli {
@@ -12,6 +13,7 @@ namespace {
 
 void serve_process_zero(cluster::MpiTransport& transport) {
   for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) cluster::MpiTransport::pass_on(signal);
+  if (!ignores_hangup()) cluster::MpiTransport::pass_on(SIGHUP);
   try {
     cluster::serve(transport);
   } catch (const std::bad_alloc&) {

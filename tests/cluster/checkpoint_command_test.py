@@ -1,8 +1,11 @@
 """exalin --checkpoint, with real signals."""
 
+import select
+import signal
+import time
 import unittest
 
-from jobs import PLAIN, SAVING, JobTest
+from jobs import PATIENCE, PLAIN, SAVING, Job, JobTest
 
 
 class CheckpointCommand(JobTest):
@@ -16,6 +19,41 @@ class CheckpointCommand(JobTest):
         self.assertEqual((result.returncode, result.stdout), (0, b"1400\n"))
         self.assertIn(b"resuming from the checkpoint in state", result.stderr)
         self.assertEqual(list(self.state.parent.iterdir()), [])
+
+    def test_every_way_to_stop_saves_the_work_over_a_residue_ring(self) -> None:
+        self.output(PLAIN, "random 1500 1500 --ring Z/2^40 -o a.json")
+        expected = self.output(PLAIN, "det a.json")
+        for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+            self.stop_after_a_save(PLAIN, f"det a.json {SAVING}", stop=stop)
+            self.assertGreater(self.state.stat().st_size, 100_000)
+            self.expect_to_resume(PLAIN, "det a.json", expected)
+
+    def test_the_time_limit_saves(self) -> None:
+        self.output(PLAIN, "random 2600 2700 --ring GF(251) --rank 2500 -o a.cmat")
+        self.expect_the_time_limit_to_save(PLAIN, "rank a.cmat", b"2500\n")
+
+    def test_nohup_ignores_sighup(self) -> None:
+        self.output(PLAIN, "random 1500 1600 --ring GF(251) --rank 1400 -o a.cmat")
+        job = self.start_until_saved(PLAIN, f"rank a.cmat {SAVING}", ["nohup"])
+        job.send_signal(signal.SIGHUP)
+        self.assertEqual(self.finish(job).stdout, b"1400\n")
+
+    def test_only_a_second_ctrl_c_ends_the_writing_of_a_result(self) -> None:
+        self.output(PLAIN, "random 600 600 --ring GF(251) -o a.cmat")
+        expected = self.output(PLAIN, "mul a.cmat a.cmat")
+
+        def interrupt_once() -> Job:
+            job = self.start(PLAIN, "mul a.cmat a.cmat --checkpoint state")
+            select.select([job.stdout], [], [], PATIENCE)  # The pipe is too small for the result.
+            job.send_signal(signal.SIGINT)
+            time.sleep(0.6)
+            return job
+
+        self.assertTrue(self.finish(interrupt_once()).stdout == expected)
+        job = interrupt_once()
+        job.send_signal(signal.SIGINT)
+        self.assertEqual(job.wait(PATIENCE), 130)
+        self.finish(job)
 
     def test_bad_states_are_named_and_kept(self) -> None:
         line = self.make_stopped_job()

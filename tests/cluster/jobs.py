@@ -97,11 +97,35 @@ class JobTest(unittest.TestCase):
     def wait_for_end_of(self, pids: Sequence[int]) -> None:
         self.wait_until(lambda: not any(map(is_running, pids)))
 
-    def stop_after_a_save(self, processes: int, line: str, victim: int = 0) -> None:
-        job = self.start(processes, line)
+    def start_until_saved(self, processes: int, line: str, wrapper: Sequence[str] = ()) -> Job:
+        self.state.unlink(missing_ok=True)
+        job = self.start(processes, line, wrapper)
         self.wait_until(lambda: self.state.exists() or job.poll() is not None)
-        os.kill([job.pid, *descendants(job.pid)][victim], signal.SIGTERM)
-        self.expect_failure(job, 143, "stopped; the state is saved in state")
+        return job
+
+    def stop_after_a_save(
+        self, processes: int, line: str, victim: int = 0, stop: int = signal.SIGTERM
+    ) -> None:
+        job = self.start_until_saved(processes, line)
+        os.kill([job.pid, *descendants(job.pid)][victim], stop)
+        self.expect_failure(job, 128 + stop, "; the state is saved in state")
+
+    def expect_to_resume(self, processes: int, line: str, expected: bytes) -> None:
+        result = self.finish(self.start(processes, f"{line} --checkpoint state"))
+        self.assertTrue((result.returncode, result.stdout) == (0, expected), result.stderr)
+        self.assertIn(b"resuming", result.stderr)
+
+    def expect_the_time_limit_to_save(self, processes: int, line: str, expected: bytes) -> None:
+        """The job sleeps through its limit, and through the half second that it has otherwise."""
+        job = self.start_until_saved(processes, f"{line} {SAVING} --time-limit 2")
+        members = [job.pid, *descendants(job.pid)]
+        for pid in members:
+            os.kill(pid, signal.SIGSTOP)
+        time.sleep(2.6)
+        for pid in members:
+            os.kill(pid, signal.SIGCONT)
+        self.expect_failure(job, 3, "the time limit was reached; the state is saved in state")
+        self.expect_to_resume(processes, line, expected)
 
     def expect_kills_to_lose_nothing(
         self, line: str, counts: Sequence[int], kills: int, seed: int

@@ -1,5 +1,6 @@
 """exalin-mpi on processes of this machine."""
 
+import json
 import os
 import re
 import signal
@@ -110,9 +111,29 @@ class MpiCommand(JobTest):
         # The signal goes to the launcher, to the last process, and to exalin.
         for first, victim, second in ((3, 0, 2), (2, -1, PLAIN), (PLAIN, 0, 2)):
             self.stop_after_a_save(first, f"rank a.cmat {SAVING}", victim)
-            result = self.finish(self.start(second, "rank a.cmat --checkpoint state"))
-            self.assertEqual((result.returncode, result.stdout), (0, b"2500\n"))
-            self.assertIn(b"resuming", result.stderr)
+            self.expect_to_resume(second, "rank a.cmat", b"2500\n")
+
+    def test_ctrl_c_sighup_and_the_time_limit_save(self) -> None:
+        self.output(PLAIN, "random 2600 2700 --ring GF(251) --rank 2500 -o a.cmat")
+        for stop in (signal.SIGINT, signal.SIGHUP):
+            for victim in (0, -1):
+                self.stop_after_a_save(2, f"rank a.cmat {SAVING}", victim, stop)
+        self.expect_to_resume(2, "rank a.cmat", b"2500\n")
+        self.expect_the_time_limit_to_save(2, "rank a.cmat", b"2500\n")
+
+    def test_a_plain_mpirun_uses_the_cores_of_the_job(self) -> None:
+        def threads(options: str, launcher: str = "", arguments: str = "") -> int:
+            line = f"{launcher} mpirun --allow-run-as-root --mca plm isolated --mca btl self"
+            line += f" --mca pml ob1 --mca oob_tcp_if_include lo -n 1 {options}"
+            command = [*line.split(), str(BUILD / "exalin-mpi"), "info", "--json", *arguments.split()]
+            return int(json.loads(subprocess.check_output(command, timeout=PATIENCE))["threads"])
+
+        cores = os.sched_getaffinity(0)
+        self.assertEqual(threads(""), len(cores))
+        self.assertEqual(threads(f"timeout {PATIENCE}"), len(cores))
+        self.assertEqual(threads("", launcher=f"taskset -c {max(cores)}"), 1)
+        self.assertEqual(threads("--bind-to hwthread"), 1)
+        self.assertEqual(threads("--bind-to hwthread", arguments="--threads 2"), 1)
 
     def test_sigterm_without_a_checkpoint_ends_the_job(self) -> None:
         job = self.start(2, "rank -")

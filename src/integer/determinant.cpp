@@ -136,13 +136,23 @@ Integer fraction_free_determinant(const IntegerMatrix& a, const Context& context
   std::vector<std::vector<Integer>> rows = a.to_rows();
   Integer pivot = 1;
   bool is_odd = false;
-  for (std::size_t k = 0; k < n; ++k) {
+  std::size_t k = 0;
+  std::size_t i = 1;  // The next row to clear in column k.
+  const double nanoseconds = tuning::word_product_nanoseconds * static_cast<double>(n * n * n * n) *
+                             static_cast<double>(a.bit_length());
+  Step step(context, nanoseconds, "fraction-free determinant", a);
+  if (step.recall(pivot)) return pivot;
+  step.resume(rows, pivot, is_odd, k, i);
+  for (; k < n; i = ++k + 1) {
     std::size_t found = k;
     while (found < n && rows[found][k].is_zero()) ++found;
-    if (found == n) return 0;
+    if (found == n) {
+      pivot = 0;
+      break;
+    }
     if (found != k) is_odd = !is_odd;
     std::swap(rows[k], rows[found]);
-    for (std::size_t i = k + 1; i < n; ++i) {
+    for (; i < n; ++i, step.reach()) {
       for (std::size_t j = k + 1; j < n; ++j) {
         if (is_long(rows[k][k])) poll(context);
         Integer& entry = rows[i][j];
@@ -153,7 +163,9 @@ Integer fraction_free_determinant(const IntegerMatrix& a, const Context& context
     }
     pivot = std::move(rows[k][k]);
   }
-  return is_odd ? -pivot : pivot;
+  if (is_odd) pivot = -pivot;
+  step.finish(pivot);
+  return pivot;
 }
 
 Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,

@@ -16,8 +16,60 @@
 namespace exalin::detail {
 namespace {
 
+// A row for each prime, with the entries of a matrix one after another.
+struct ResidueRows {
+  ResidueRows(std::size_t prime_count, std::size_t entry_count)
+      : rows(prime_count, entry_count + 1), primes(prime_count), entries(entry_count) {}
+
+  void transfer(Archive& archive) const {
+    for (std::size_t i = 0; i < primes; ++i)
+      archive.bytes(rows.row(i), entries * sizeof(std::int16_t));
+  }
+
+  DigitRows rows;
+  std::size_t primes;
+  std::size_t entries;
+};
+
+// The loops of a product, in rounds between which a step can save. They count their work together,
+// so a resumed product runs the same loops, and they pass over what is done.
+class LoopsInRounds {
+ public:
+  LoopsInRounds(Step& step, double nanoseconds, const Context& context)
+      : step_(step), nanoseconds_(nanoseconds), context_(context) {}
+
+  // As `parallel_ranges`.
+  void run(std::size_t count, std::size_t grain, std::string_view phase,
+           const std::function<void(std::size_t, std::size_t)>& task) {
+    const std::size_t start = std::exchange(end_, end_ + count);
+    const unsigned threads = thread_count(context_);
+    const std::size_t least = grain * threads;
+    // Only this thread may report, so there are rounds even if nothing is saved.
+    const std::size_t piece = std::min(count / 8, step_.piece_length(count, nanoseconds_, threads));
+    const std::size_t round = (piece / least + 1) * least;
+    while (done_ < end_) {
+      const std::size_t first = done_ - start;
+      const std::size_t length = std::min(round, count - first);
+      report_progress(context_, phase, static_cast<double>(first) / static_cast<double>(count));
+      parallel_ranges(context_, length, grain,
+                      [&](std::size_t offset, std::size_t part) { task(first + offset, part); });
+      done_ += length;
+      step_.reach();
+    }
+  }
+
+  void transfer(Archive& archive) { archive(done_); }
+
+ private:
+  Step& step_;
+  double nanoseconds_;
+  const Context& context_;
+  std::size_t done_ = 0;
+  std::size_t end_ = 0;
+};
+
 // Primes below 2^15 whose product is more than twice any number of the given length. Residues are
-// centred, and kept as one row for each prime, with the entries of a matrix one after another.
+// centred.
 class ResidueSystem {
  public:
   explicit ResidueSystem(std::size_t bits) {
@@ -36,8 +88,8 @@ class ResidueSystem {
 
   /// With `is_weighted`, each residue is divided by the product of the other primes, as `join`
   /// needs it.
-  [[nodiscard]] DigitRows split(const IntegerMatrix& a, std::size_t bits, bool is_weighted,
-                                const Context& context) const {
+  void split(const DigitRows& residues, const IntegerMatrix& a, std::size_t bits, bool is_weighted,
+             LoopsInRounds& loops, const Context& context) const {
     const BinaryDigits binary(bits);
     const DigitRows powers(primes_.size(), binary.count);
     for (std::size_t i = 0; i < primes_.size(); ++i) {
@@ -47,9 +99,7 @@ class ResidueSystem {
         powers.row(i)[t] = static_cast<std::int16_t>(power > p / 2 ? power - p : power);
       }
     }
-    const std::size_t size = a.rows() * a.cols();
-    DigitRows residues(primes_.size(), size + 1);
-    parallel_ranges(context, size, tuning::residue_batch, [&](auto first, auto count) {
+    loops.run(a.rows() * a.cols(), tuning::residue_batch, "residues", [&](auto first, auto count) {
       const DigitRows digits(binary.count, count);
       binary.split(digits.row(0), digits.stride(), a, first, count);
       RightFactor right(binary.count, count, binary.largest);
@@ -62,53 +112,41 @@ class ResidueSystem {
                                  static_cast<double>(primes_[i]));
       }
     });
-    return residues;
   }
 
-  void join(IntegerMatrix& c, const DigitRows& weighted_residues, const Context& context) const {
+  void join(IntegerMatrix& c, const DigitRows& weighted_residues, LoopsInRounds& loops,
+            const Context& context) const {
     const BinaryDigits binary(modulus_.bit_length());
     const DigitRows cofactors(binary.count, primes_.size());
     for (std::size_t i = 0; i < primes_.size(); ++i) {
       binary.split(cofactors.row(0) + i, cofactors.stride(), modulus_ / primes_[i]);
     }
-    parallel_ranges(
-        context, c.rows() * c.cols(), tuning::residue_batch, [&](auto first, auto count) {
-          RightFactor right(primes_.size(), count, largest_);
-          for (std::size_t i = 0; i < primes_.size(); ++i) {
-            right.set_row(i, weighted_residues.row(i) + first);
-          }
-          const SumRows sums(binary.count, count);
-          right.add_product(sums.row(0), sums.stride(),
-                            {cofactors.row(0), cofactors.stride(), binary.count, binary.largest},
-                            context);
-          visit_entries(c, [&](auto* all) {
-            Integer sum;
-            Integer value;
-            for (std::size_t j = 0; j < count; ++j) {
-              join_binary_digits(sum, sums.row(0) + j, sums.stride(), binary.count);
-              fmpz_smod(raw(value), raw(sum), raw(modulus_));
-              store(all[first + j], value);
-            }
-          });
-        });
+    loops.run(c.rows() * c.cols(), tuning::residue_batch, "Chinese remaindering",
+              [&](auto first, auto count) {
+                RightFactor right(primes_.size(), count, largest_);
+                for (std::size_t i = 0; i < primes_.size(); ++i) {
+                  right.set_row(i, weighted_residues.row(i) + first);
+                }
+                const SumRows sums(binary.count, count);
+                right.add_product(
+                    sums.row(0), sums.stride(),
+                    {cofactors.row(0), cofactors.stride(), binary.count, binary.largest}, context);
+                visit_entries(c, [&](auto* all) {
+                  Integer sum;
+                  Integer value;
+                  for (std::size_t j = 0; j < count; ++j) {
+                    join_binary_digits(sum, sums.row(0) + j, sums.stride(), binary.count);
+                    fmpz_smod(raw(value), raw(sum), raw(modulus_));
+                    store(all[first + j], value);
+                  }
+                });
+              });
   }
 
  private:
   std::vector<ulong> primes_;
   Integer modulus_ = 1;
   int largest_ = 0;
-};
-
-// Rows of residues in an Archive, without their padding.
-struct ResidueRows {
-  void transfer(Archive& archive) const {
-    for (std::size_t i = 0; i < rows; ++i)
-      archive.bytes(residues.row(i), cols * sizeof(std::int16_t));
-  }
-
-  const DigitRows& residues;
-  std::size_t rows;
-  std::size_t cols;
 };
 
 }  // namespace
@@ -124,33 +162,34 @@ IntegerMatrix product_by_residues(const IntegerFactors& factors, const Context& 
                      stored_bytes(factors.b) +
                      integer_matrix_bytes(m, n, static_cast<double>(factors.product_bits())),
                  "the product");
-  const DigitRows a = system.split(factors.a, factors.a_bits, true, context);
-  const DigitRows b = system.split(factors.b, factors.b_bits, false, context);
-  const DigitRows c(primes, m * n);
+  Step step(context, factors.nanoseconds, "product by residues", factors.a, factors.b,
+            system.primes(), tuning::residue_batch);
+  IntegerMatrix result = zero_matrix_for_bits(m, n, factors.product_bits());
+  if (step.recall(result)) return result;
+  const ResidueRows a(primes, m * k);
+  const ResidueRows b(primes, k * n);
+  const ResidueRows c(primes, m * n);
+  LoopsInRounds loops(step, factors.nanoseconds, context);
+  step.resume(loops, a, b, c, result);
+  system.split(a.rows, factors.a, factors.a_bits, true, loops, context);
+  system.split(b.rows, factors.b, factors.b_bits, false, loops, context);
 
-  const auto multiply_modulo = [&](std::size_t index) {
+  const auto multiply_modulo = [&](std::size_t index, std::size_t /*one*/) {
     const auto prime = static_cast<int>(system.primes()[index]);
     RightFactor right(k, n, prime / 2);
-    for (std::size_t i = 0; i < k; ++i) right.set_row(i, b.row(index) + i * n);
+    for (std::size_t i = 0; i < k; ++i) right.set_row(i, b.rows.row(index) + i * n);
     parallel_ranges(context, m, 2 * tuning::digit_task_rows, [&](auto first, auto rows) {
       const SumRows sums(rows, n);
-      right.add_product(sums.row(0), sums.stride(), {a.row(index) + first * k, k, rows, prime / 2},
-                        context);
+      right.add_product(sums.row(0), sums.stride(),
+                        {a.rows.row(index) + first * k, k, rows, prime / 2}, context);
       for (std::size_t i = 0; i < rows; ++i) {
-        integer_kernels().centre(c.row(index) + (first + i) * n, sums.row(i), n, prime);
+        integer_kernels().centre(c.rows.row(index) + (first + i) * n, sums.row(i), n, prime);
       }
     });
   };
-  const auto multiply_round = [&](std::size_t done, std::size_t count) {
-    report_progress(context, "product", static_cast<double>(done) / static_cast<double>(primes));
-    parallel_for(context, count, [&](std::size_t index) { multiply_modulo(done + index); });
-  };
-  Step step(context, factors.nanoseconds, "product by residues", factors.a, factors.b,
-            system.primes());
-  const ResidueRows found{c, primes, m * n};
-  step.run_in_rounds(primes, thread_count(context), multiply_round, found);
-  IntegerMatrix result = zero_matrix_for_bits(m, n, factors.product_bits());
-  system.join(result, c, context);
+  loops.run(primes, 1, "product", multiply_modulo);
+  system.join(result, c.rows, loops, context);
+  step.finish(result);
   return result;
 }
 

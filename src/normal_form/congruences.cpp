@@ -7,6 +7,7 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/step.hpp"
 #include "dense/divisibility.hpp"
 #include "integer/arithmetic.hpp"
 #include "kernel/tuning_normal_form.hpp"
@@ -167,7 +168,12 @@ IntegralCombinations integral_combinations(CommonFractions x, const Context& con
   const Context quiet = without_progress(context);
   require_memory(context, 3 * stored_bytes(x.numerators), "the integer kernel");
   EchelonBasis basis = unit_basis(rows);
-  for (std::size_t used = 0; x.denominator != 1;) {
+  const double nanoseconds = stored_bytes(x.numerators) * static_cast<double>(rows);
+  Step saving(context, nanoseconds, "integral combinations", x.numerators, x.denominator);
+  if (saving.recall(basis, x.numerators)) return {std::move(basis), std::move(x.numerators)};
+  std::size_t used = 0;
+  saving.resume(basis, x.numerators, x.denominator, used);
+  for (; x.denominator != 1; saving.reach()) {
     EchelonBasis step;
     if (suits_howell && is_short_modulus(x.denominator, used)) {
       const Matrix residues = to_ring(x.numerators, residues_modulo(x.denominator), quiet);
@@ -180,6 +186,7 @@ IntegralCombinations integral_combinations(CommonFractions x, const Context& con
     x = times(step, x, quiet);
     basis = times(step, basis, quiet);
   }
+  saving.finish(basis, x.numerators);
   return {std::move(basis), std::move(x.numerators)};
 }
 

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/step.hpp"
+#include "kernel/tuning_integer.hpp"
 #include "kernel/tuning_normal_form.hpp"
 
 namespace exalin::detail::forms {
@@ -150,7 +152,14 @@ class BasisReducer {
 
   void run() {
     bool is_costly = false;
-    for (std::size_t end = rows_.size(); end > 0;) {
+    std::size_t end = rows_.size();
+    const auto products =
+        static_cast<double>(count_terms_between(0, end)) * static_cast<double>(end);
+    Step step(context_, tuning::integer_product_nanoseconds * products, "reduction above pivots",
+              rows_, remainder_);
+    if (step.recall(rows_)) return;
+    step.resume(rows_, end, is_costly);
+    for (; end > 0; step.reach()) {
       report_progress(context_, "reduction",
                       1 - static_cast<double>(end) / static_cast<double>(rows_.size()));
       const std::size_t first = is_costly ? block_start(end) : end - 1;
@@ -161,6 +170,7 @@ class BasisReducer {
       is_costly = work > tuning::reduction_work_per_term * terms;
       end = first;
     }
+    step.finish(rows_);
   }
 
  private:

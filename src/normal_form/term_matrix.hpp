@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "integer/entries.hpp"
+#include "integer/transfer.hpp"
 
 // Integer matrices as lists of their nonzero entries. A Hermite basis is the identity outside the
 // columns of its pivots above 1, which are mostly few, so this is its natural storage.
@@ -16,6 +17,8 @@
 namespace exalin::detail::forms {
 
 struct Term {
+  void transfer(Archive& archive) { archive(col, value); }
+
   std::size_t col;
   Integer value;
 };
@@ -24,6 +27,8 @@ struct Term {
 using TermRow = std::vector<Term>;
 
 struct TermMatrix {
+  void transfer(Archive& archive) { archive(cols, rows); }
+
   std::size_t cols = 0;
   std::vector<TermRow> rows;
 };

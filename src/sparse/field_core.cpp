@@ -26,8 +26,7 @@ class RowSampler {
         quiet_(without_progress(context)),
         backwards_(transposed(a, context), context),
         found_{{a.matrix.ring, 0, a.free_cols.size()}, {}},
-        step_(context, backwards_.nanoseconds(a.free_cols.size()), "sampling", backwards_.key(),
-              context.seed) {
+        step_(context, core_nanoseconds(a), "sampling", backwards_.key(), context.seed) {
     step_.resume(found_, samples_, is_abandoned_);
   }
 

@@ -141,6 +141,9 @@ TEST(Resuming, DeterminantsAndSolutions) {
   const IntegerMatrix long_entries = test::random_integers(14, 14, 70);
   EXPECT_RESUMES(40, determinant(a, context));
   EXPECT_RESUMES(40, determinant(long_entries, context));
+  IntegerMatrix few_rows = test::random_integers(6, 6, 200);
+  few_rows.set(0, 0, 0);
+  EXPECT_RESUMES(15, determinant(few_rows, context));
   const IntegerMatrix x = test::random_integers(2, 40, 100);
   const IntegerMatrix b = test::schoolbook_product(x, a);
   EXPECT_TRUE(
@@ -150,6 +153,13 @@ TEST(Resuming, DeterminantsAndSolutions) {
   EXPECT_RESUMES(10, solve(tall, many, context));
   const RationalMatrix outside = test::random_fractions(1, 24, 2);
   EXPECT_RESUMES(1, solve(tall, outside, context));
+}
+
+TEST(Resuming, IntegerKernelsAndSolutions) {
+  const IntegerMatrix a = test::random_integers(30, 18, 8);
+  EXPECT_RESUMES(12, left_kernel(a, context));
+  const IntegerMatrix b = test::random_integers(3, 30, 8) * a;
+  EXPECT_RESUMES(12, solve(a, b, context));
 }
 
 TEST(Resuming, Divisors) {

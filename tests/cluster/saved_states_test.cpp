@@ -6,6 +6,7 @@
 
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
+#include "core/pinned.hpp"
 #include "integer/determinant.hpp"
 #include "sparse/field_core.hpp"
 #include "sparse/storage.hpp"
@@ -35,7 +36,13 @@ void expect_head_start(const std::string& name, const Job& job) {
   const test::ScratchFolder fresh;
   const test::ScratchFolder resumed;
   unpack(EXALIN_SOURCE_DIR "/tests/cluster/saved/" + name, resumed.path + "/checkpoint");
-  EXPECT_LT(count_stops(resumed, job), count_stops(fresh, job)) << name;
+  SCOPED_TRACE(name);
+  const auto cut_alike = [](const Context& context, std::size_t /*run*/) {
+    for (const auto& [constant, value] : detail::values_of_version_one()) {
+      static_cast<void>(detail::pinned(context, constant, value));
+    }
+  };
+  EXPECT_LT(count_stops(resumed, job), count_stops(fresh, job, cut_alike));
 }
 
 // A periodic matrix, whose states pack well.

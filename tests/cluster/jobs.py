@@ -45,8 +45,10 @@ class JobTest(unittest.TestCase):
     def start(self, processes: int, line: str, wrapper: Sequence[str] = ()) -> Job:
         """The wrapper goes before the program, in each process."""
         program = [*wrapper, str(BUILD / ("exalin-mpi" if processes else "exalin"))]
+        launcher = [LAUNCH, str(processes)] if processes else []
         job = subprocess.Popen(
-            [*([LAUNCH, str(processes)] if processes else []), *program, *line.split()],
+            # The tests themselves may run under nohup, or in the background.
+            ["env", "--default-signal=INT,HUP", *launcher, *program, *line.split()],
             cwd=self.folder,
             # A job that is killed should end at once, and leaves the files of MPI behind.
             env={

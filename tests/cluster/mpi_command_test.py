@@ -125,7 +125,13 @@ class MpiCommand(JobTest):
         def threads(options: str, launcher: str = "", arguments: str = "") -> int:
             line = f"{launcher} mpirun --allow-run-as-root --mca plm isolated --mca btl self"
             line += f" --mca pml ob1 --mca oob_tcp_if_include lo -n 1 {options}"
-            command = [*line.split(), str(BUILD / "exalin-mpi"), "info", "--json", *arguments.split()]
+            command = [
+                *line.split(),
+                str(BUILD / "exalin-mpi"),
+                "info",
+                "--json",
+                *arguments.split(),
+            ]
             return int(json.loads(subprocess.check_output(command, timeout=PATIENCE))["threads"])
 
         cores = os.sched_getaffinity(0)

@@ -26,8 +26,7 @@ class RowSampler {
         quiet_(without_progress(context)),
         backwards_(transposed(a, context), context),
         found_{{a.matrix.ring, 0, a.free_cols.size()}, {}},
-        step_(context, backwards_.nanoseconds(a.free_cols.size()), "sampling", backwards_.key(),
-              context.seed) {
+        step_(context, core_nanoseconds(a), "sampling", backwards_.key(), context.seed) {
     step_.resume(found_, samples_, is_abandoned_);
   }
 
@@ -64,10 +63,11 @@ class RowSampler {
     const std::vector<std::size_t> free = free_columns();
     const Matrix solved = select_columns(block_of(found_.rows), free);
     const Integer minus_one = a_.matrix.ring.negate(1);
-    std::vector<Indices> missed((free.size() + lanes - 1) / lanes);
+    std::vector<Indices> missed;
     Step step(context_, schur.nanoseconds(free.size()), "proving the rank", schur.key(), found_);
-    SchurOperator::PanelProgress progress{step};
-    step.resume(missed, progress.done);
+    SchurOperator::PanelProgress progress = schur.panel_progress(step, context_);
+    step.resume(missed, progress);
+    missed.resize(std::max(missed.size(), (free.size() + lanes - 1) / lanes));
     const auto check = [&](Pass& pass, std::size_t first, std::size_t count) {
       pass.start();
       for (std::size_t i = 0; i < rank(); ++i) {

@@ -10,6 +10,7 @@
 #include "core/archive.hpp"
 #include "dense/pieces.hpp"
 #include "dense/transfer.hpp"
+#include "integer/product.hpp"
 #include "kernel/tuning.hpp"
 #include "sparse/field_core.hpp"
 #include "sparse/samples.hpp"
@@ -69,7 +70,8 @@ TEST(Resuming, SeveralProductsOfStrassenInOneStep) {
     const Matrix c = stopped_at_every_chance(3 * 7, [&](const Context& context, std::size_t) {
       Matrix sum(field, a.rows(), b.cols());
       detail::Step step(context, detail::long_step, "three products");
-      detail::Pieces pieces(step, 32 * 4e6, context);  // Of 4 ms, so each is cut once.
+      // Of 4 ms, so each is cut once.
+      detail::Pieces pieces(step, detail::RingData::of(field), 32 * 4e6, context);
       step.resume(sum, pieces);
       const auto accumulate = [&](detail::Sign sign, std::size_t rows) {
         pieces.accumulate_product(detail::block_of(sum).row_range(0, rows), sign,
@@ -105,11 +107,43 @@ TEST(Resuming, Eliminations) {
   EXPECT_RESUMES(4, smith_diagonal(residues, context));
 }
 
+TEST(Resuming, EliminationsOverResidueRings) {
+  const Ring ring = Ring::parse("Z/72");
+  const Matrix square = test::random(ring, 530, 530, test::next_seed());
+  // Half of its rows lack units, so that some rows give several pivots.
+  Matrix a = test::random(ring, 300, 560, test::next_seed());
+  a.row_range(0, 150).assign(scale(a.row_range(0, 150), 6));
+  const Matrix b = test::random(ring, 600, 300, test::next_seed()) * a;
+  EXPECT_RESUMES(3, determinant(square, context));
+  EXPECT_RESUMES(4, echelon(square, context).matrix);
+  EXPECT_RESUMES(2, echelon(a, context).matrix);
+  EXPECT_RESUMES(3, left_kernel(a, context));
+  EXPECT_RESUMES(3, echelon_with_transform(a, context).left);
+  EXPECT_RESUMES(3, solve(a, b, context));
+}
+
+TEST(Resuming, ProductsOverTheIntegers) {
+  const IntegerMatrix a = test::random_integers(1700, 12, 70);
+  const IntegerMatrix b = test::random_integers(12, 20, 50);
+  const IntegerMatrix c = test::schoolbook_product(a, b);
+  for (const auto method :
+       {detail::product_by_entries, detail::product_by_digits, detail::product_by_residues}) {
+    const auto job = [&](const Context& context, std::size_t /*run*/) {
+      return method({a, a.bit_length(), b, b.bit_length(), 1e6}, context);
+    };
+    EXPECT_TRUE(stopped_at_every_chance(2, job) == c);
+  }
+  EXPECT_RESUMES(2, multiply(a, b, context));
+}
+
 TEST(Resuming, DeterminantsAndSolutions) {
   const IntegerMatrix a = test::random_integers(40, 40, 8);
   const IntegerMatrix long_entries = test::random_integers(14, 14, 70);
   EXPECT_RESUMES(40, determinant(a, context));
   EXPECT_RESUMES(40, determinant(long_entries, context));
+  IntegerMatrix few_rows = test::random_integers(6, 6, 200);
+  few_rows.set(0, 0, 0);
+  EXPECT_RESUMES(15, determinant(few_rows, context));
   const IntegerMatrix x = test::random_integers(2, 40, 100);
   const IntegerMatrix b = test::schoolbook_product(x, a);
   EXPECT_TRUE(
@@ -119,6 +153,13 @@ TEST(Resuming, DeterminantsAndSolutions) {
   EXPECT_RESUMES(10, solve(tall, many, context));
   const RationalMatrix outside = test::random_fractions(1, 24, 2);
   EXPECT_RESUMES(1, solve(tall, outside, context));
+}
+
+TEST(Resuming, IntegerKernelsAndSolutions) {
+  const IntegerMatrix a = test::random_integers(30, 18, 8);
+  EXPECT_RESUMES(12, left_kernel(a, context));
+  const IntegerMatrix b = test::random_integers(3, 30, 8) * a;
+  EXPECT_RESUMES(12, solve(a, b, context));
 }
 
 TEST(Resuming, Divisors) {
@@ -163,6 +204,34 @@ TEST(Resuming, SparseRanks) {
     const SparseMatrix low = test::random_sparse(ring, 1500, 300, 4, Entries::signs) *
                              test::random_sparse(ring, 300, 600, 9, Entries::signs);
     EXPECT_RESUMES(2, rank(low, context));
+  }
+}
+
+TEST(Resuming, SparseProductsAndEchelonForms) {
+  using test::Entries;
+  for (const char* name : {"GF(251)", "Z/12", "QQ"}) {
+    const Ring ring = Ring::parse(name);
+    const SparseMatrix a = test::random_sparse(ring, 1200, 1200, 3, Entries::signs);
+    EXPECT_RESUMES(2, multiply(a, a, context));
+    const SparseMatrix wide = test::random_sparse(ring, 4000, 9000, 3, Entries::signs);
+    EXPECT_RESUMES(2, echelon(wide, context).matrix);
+  }
+  const SparseMatrix even =
+      scale(test::random_sparse(Ring::parse("Z/12"), 500, 900, 2, Entries::signs), 2);
+  EXPECT_RESUMES(6, echelon(even, context).matrix);
+}
+
+TEST(Resuming, ImagesUnderASchurComplement) {
+  using test::Entries;
+  namespace sparse = detail::sparse;
+  for (const Ring& ring : {Ring::finite_field(65521), Ring::integers()}) {
+    const auto rows_of = [&](std::size_t rows, std::size_t length) {
+      const SparseMatrix a = test::random_sparse(ring, rows, 60, length, Entries::signs);
+      return sparse::nonzero_part<Integer>(a, {}).matrix;
+    };
+    const auto a = sparse::unpeeled(rows_of(100, 20));
+    const auto x = rows_of(5000, 20);
+    EXPECT_RESUMES(3, images_of(a, x, sparse::Image::residual, context).values);
   }
 }
 
@@ -225,7 +294,7 @@ TEST_F(SavedState, IsRefusedForAnotherJobOrVersion) {
   ++later[8];
   detail::Hasher hasher;
   hasher.bytes(later.data(), later.size());
-  expect_refusal(later + detail::to_bytes(hasher.digest()), "first job", "format of version 2");
+  expect_refusal(later + detail::to_bytes(hasher.digest()), "first job", "format of version 3");
 }
 
 TEST_F(SavedState, ServesNoOtherInputEvenUnderTheSameName) {

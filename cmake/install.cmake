@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 
 install(TARGETS exalin EXPORT exalin INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/exalin TYPE INCLUDE PATTERN "cluster*.hpp" EXCLUDE)
-install(FILES LICENSE README.md TYPE DOC)
+install(FILES CHANGELOG.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/exalin)

@@ -15,8 +15,10 @@ LAYERS = {
     "core": "checkpoint context error detail/buffer",
     "ring": "cyclotomic integer polynomial rational ring detail/block",
     "kernel": "build_info",
-    "dense": "arithmetic elimination matrix matrix_polynomial matrix_tools prepared_matrix "
-    "packed_rows semi_echelon spin vector",
+    "backend": "",
+    "dense": "arithmetic elimination matrix matrix_tools prepared_matrix packed_rows semi_echelon "
+    "vector",
+    "module": "matrix_polynomial spin",
     "integer": "decomposition integer_matrix integer_polynomial rational_elimination "
     "rational_matrix",
     "lattice": "embeddings lll short_vectors",

@@ -11,18 +11,18 @@ SOUND = {
     "include/exalin/matrix.hpp": "#include <exalin/ring.hpp>",
     "src/ring/modulus.hpp": "#include <flint/fmpz.h>",
     "src/kernel/avx2/sum.cpp": "#include <immintrin.h>",
-    "src/dense/block.hpp": '#include "ring/modulus.hpp"',
+    "src/dense/storage/block.hpp": '#include "ring/modulus.hpp"',
     "cli/main.cpp": "#include <exalin/matrix.hpp>",
 }
 
 BREACHES = [
-    ("src/ring/a.cpp", '#include "dense/block.hpp"', "ring may not use"),
-    ("src/ring/a.cpp", '#include "../dense/block.hpp"', "ring may not use"),
+    ("src/ring/a.cpp", '#include "dense/storage/block.hpp"', "ring may not use"),
+    ("src/ring/a.cpp", '#include "../dense/storage/block.hpp"', "ring may not use"),
     ("src/core/a.cpp", "#include <exalin/matrix.hpp>", "core may not use"),
     ("include/exalin/error.hpp", "#include <exalin/ring.hpp>", "core may not use"),
     ("include/exalin/io.hpp", "#include <flint/fmpz.h>", "for src/ only"),
-    ("include/exalin/io.hpp", '#include "dense/block.hpp"', "not a public header"),
-    ("cli/a.cpp", '#include "../src/dense/block.hpp"', "not a public header"),
+    ("include/exalin/io.hpp", '#include "dense/storage/block.hpp"', "not a public header"),
+    ("cli/a.cpp", '#include "../src/dense/storage/block.hpp"', "not a public header"),
     ("src/dense/a.cpp", "#include <immintrin.h>", "intrinsics"),
     ("src/io/a.cpp", "auto x = _mm256_setzero_si256();", "intrinsics"),
     ("src/dense/a.cpp", "#include <flint/nmod_mat.h>", "another library's matrix code"),

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "dense/product_methods.hpp"
+#include "dense/product/product_methods.hpp"
 #include "tools/stopwatch.hpp"
 
 namespace {

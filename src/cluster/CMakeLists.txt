@@ -1,7 +1,7 @@
 # Distributed jobs, for the commands. Only the transport needs MPI.
 file(GLOB cluster_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER cluster_sources EXCLUDE REGEX "/mpi_transport\\.cpp$")
-list(APPEND cluster_sources ${PROJECT_SOURCE_DIR}/src/io/distributed_cmat.cpp)
+list(APPEND cluster_sources ${PROJECT_SOURCE_DIR}/src/io/formats/distributed_cmat.cpp)
 add_library(exalin_cluster STATIC ${cluster_sources})
 set_target_properties(exalin_cluster PROPERTIES UNITY_BUILD ${EXALIN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 # It spends its time in the library.

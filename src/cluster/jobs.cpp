@@ -1,14 +1,14 @@
 #include <numeric>
 
 #include "cluster/conductor.hpp"
+#include "cluster/tuning.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "dense/checks.hpp"
-#include "dense/divisibility.hpp"
-#include "dense/freivalds.hpp"
-#include "dense/product_methods.hpp"
-#include "integer/entries.hpp"
-#include "kernel/tuning_cluster.hpp"
+#include "dense/howell/divisibility.hpp"
+#include "dense/product/freivalds.hpp"
+#include "dense/product/product_methods.hpp"
+#include "dense/storage/checks.hpp"
+#include "integer/storage/entries.hpp"
 
 // The jobs on distributed matrices, as process 0 sees them: lists of orders, with a chance to save
 // after each.

@@ -4,11 +4,11 @@
 
 #include "cluster/remap.hpp"
 #include "core/limits.hpp"
-#include "dense/divisibility.hpp"
-#include "dense/product.hpp"
-#include "integer/determinant.hpp"
-#include "integer/shared_lifting.hpp"
-#include "sparse/invariants.hpp"
+#include "dense/howell/divisibility.hpp"
+#include "dense/product/product.hpp"
+#include "integer/elimination/determinant.hpp"
+#include "integer/lifting/shared_lifting.hpp"
+#include "sparse/elimination/invariants.hpp"
 
 namespace exalin {
 namespace detail {

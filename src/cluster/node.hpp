@@ -2,7 +2,7 @@
 #include <map>
 
 #include "cluster/panel_elimination.hpp"
-#include "integer/sharing.hpp"
+#include "integer/lifting/work_sharing.hpp"
 
 namespace exalin::detail {
 

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "dense/divisibility.hpp"
-#include "dense/product.hpp"
-#include "kernel/tuning_cluster.hpp"
+#include "cluster/tuning.hpp"
+#include "dense/howell/divisibility.hpp"
+#include "dense/product/product.hpp"
 
 namespace exalin::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 #include "cluster/share.hpp"
-#include "dense/block_lu.hpp"
+#include "dense/elimination/block_lu.hpp"
 
 namespace exalin::detail {
 

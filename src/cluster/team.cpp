@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernel/tuning_cluster.hpp"
+#include "cluster/tuning.hpp"
 
 namespace exalin {
 namespace detail {

@@ -1,7 +1,7 @@
 #pragma once
 #include <exalin/cluster.hpp>
 
-#include "dense/transfer.hpp"
+#include "dense/storage/archiving.hpp"
 
 namespace exalin::detail {
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernel/tuning.hpp"
 #include "ring/ring_data.hpp"
 
 // The loops that do nearly all of the arithmetic. They take single planes that are not empty, run

@@ -1,11 +1,11 @@
 #pragma once
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
-#include "ring/ring_data.hpp"
+#include <exalin/detail/block.hpp>
 
-// The cutoffs of the dense engine. None of them affects a result. The tile and cache block sizes
-// stand beside the kernels that they suit.
+// The cutoffs of this folder. The truth of no answer depends on them.
 
 namespace exalin::detail::tuning {
 
@@ -22,7 +22,6 @@ struct LayoutTuning {
   /// The width at which elimination stops halving.
   std::size_t panel;
 };
-
 inline constexpr std::array<LayoutTuning, 7> by_layout{{
     {0.0002, 32, 16, 4096, 192, 64},  // bits
     {0.0006, 24, 6, 4096, 192, 64},   // trits
@@ -32,42 +31,11 @@ inline constexpr std::array<LayoutTuning, 7> by_layout{{
     {0.12, 4, 8, 768, 8, 16},         // u64
     {0.25, 12, 12, SIZE_MAX, 4, 8},   // words, the time for each word
 }};
-
 constexpr const LayoutTuning& of(Layout layout) { return by_layout[static_cast<int>(layout)]; }
-
-/// Less work than this is not worth a second thread.
-inline constexpr double parallel_nanoseconds = 40e3;
-/// The most work between two polls.
-inline constexpr double poll_nanoseconds = 60e6;
-/// The bytes of a matrix that one task copies, adds or transposes.
-inline constexpr std::size_t task_bytes = std::size_t{1} << 20;
-/// The bytes of a band of rows that several passes find in the first cache.
-inline constexpr std::size_t band_bytes = std::size_t{16} << 10;
-/// The temporary memory that a product may always take, however small its operands.
-inline constexpr std::size_t workspace_bytes = std::size_t{20} << 20;
-/// The most bytes for the multiples of B in a product over GF(p^d), unless half of C is more.
-inline constexpr std::size_t expansion_bytes = std::size_t{1} << 19;
-/// The rows of A that are multiplied by those multiples at one time.
-inline constexpr std::size_t expansion_rows = 2048;
-/// A thread takes at least this many panel widths of the columns of a triangular solve.
-inline constexpr std::size_t panels_per_slab = 4;
-/// Up to so many threads eliminate by slabs of columns, one thread ahead of the others. There are
-/// about `look_ahead_slabs`, each of 1 to `look_ahead_reach` times `look_ahead_unit` panels.
-inline constexpr unsigned look_ahead_threads = 4;
-inline constexpr std::size_t look_ahead_slabs = 16;
-inline constexpr std::size_t look_ahead_unit = 8;
-inline constexpr std::size_t look_ahead_reach = 2;
-/// Scattered pivot columns are copied for at least this many rows at a time.
-inline constexpr std::size_t gathered_rows = 4096;
 /// Up to this size, rank and determinant modulo a prime below 256 are found without blocks.
 inline constexpr std::size_t small_size = 128;
 /// The same with AVX2 and AVX-512.
 inline constexpr std::size_t small_wide_size = 160;
-/// Up to this size, the inverse is found without blocks too.
-inline constexpr std::size_t tiny_inverse_size = 6;
-/// Up to this size, so are rank and determinant over GF(2).
-inline constexpr std::size_t small_binary_size = 512;
-
 /// From this many rows and columns on, AVX2 and NEON multiply over GF(2) by tables, not by
 /// shuffles.
 inline constexpr std::size_t binary_table_size = 1024;
@@ -104,5 +72,7 @@ inline constexpr std::size_t largest_whole_modulus = std::size_t{1} << 24;
 inline constexpr std::size_t residue_size = 1024;
 /// The same where 16-bit products have four times the rate of doubles, as with VNNI or without FMA.
 inline constexpr std::size_t quick_residue_size = 192;
+/// Within a block, a row is size-reduced in full once a coefficient exceeds this, which is above 1.
+inline constexpr double lll_lazy_mu = 1.25;
 
 }  // namespace exalin::detail::tuning

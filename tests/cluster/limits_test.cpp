@@ -2,7 +2,7 @@
 
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
-#include "dense/howell.hpp"
+#include "dense/howell/howell.hpp"
 #include "support/schoolbook.hpp"
 
 // A Context's ways to end a call, beside a checkpoint.

@@ -3,10 +3,10 @@
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
 #include "core/checkpoint_file.hpp"
-#include "integer/determinant.hpp"
-#include "sparse/field_core.hpp"
+#include "integer/elimination/determinant.hpp"
+#include "sparse/elimination/field_core.hpp"
 #include "sparse/samples.hpp"
-#include "sparse/storage.hpp"
+#include "sparse/storage/storage.hpp"
 #include "support/rationals.hpp"
 #include "support/schoolbook.hpp"
 

@@ -7,9 +7,9 @@
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
 #include "core/pinned.hpp"
-#include "integer/determinant.hpp"
-#include "sparse/field_core.hpp"
-#include "sparse/storage.hpp"
+#include "integer/elimination/determinant.hpp"
+#include "sparse/elimination/field_core.hpp"
+#include "sparse/storage/storage.hpp"
 
 // The files in saved/ were written halfway through these jobs. They must serve every later version,
 // so neither they nor the jobs may change.

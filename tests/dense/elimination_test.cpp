@@ -8,7 +8,9 @@
 #include <numeric>
 #include <random>
 
-#include "dense/block_lu.hpp"
+#include "dense/elimination/block_lu.hpp"
+#include "dense/elimination/tuning.hpp"
+#include "dense/small/tuning.hpp"
 #include "kernel/kernels.hpp"
 #include "kernel/tuning.hpp"
 #include "support/schoolbook.hpp"

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "kernel/tuning_residues.hpp"
+#include "dense/howell/tuning.hpp"
 #include "ring/integer_access.hpp"
 #include "support/schoolbook.hpp"
 #include "support/schoolbook_normal_form.hpp"

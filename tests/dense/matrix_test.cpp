@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-#include "dense/linear.hpp"
+#include "dense/storage/linear_combinations.hpp"
 #include "support/schoolbook.hpp"
 
 namespace exalin {

@@ -4,7 +4,8 @@
 
 #include <array>
 
-#include "dense/product_methods.hpp"
+#include "dense/product/product_methods.hpp"
+#include "dense/product/tuning.hpp"
 #include "kernel/tuning.hpp"
 #include "support/schoolbook.hpp"
 

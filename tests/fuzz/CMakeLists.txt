@@ -7,7 +7,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(root ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
-file(GLOB io_sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
 list(FILTER io_sources EXCLUDE REGEX "/distributed_cmat\\.cpp$")
 file(GLOB ring_sources CONFIGURE_DEPENDS ${root}/src/ring/*.cpp)
 add_executable(fuzz_readers readers.cpp ${io_sources} ${ring_sources})

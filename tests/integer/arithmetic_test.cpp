@@ -6,10 +6,10 @@
 #include <limits>
 #include <sstream>
 
-#include "integer/digits.hpp"
-#include "integer/entries.hpp"
-#include "integer/outliers.hpp"
-#include "integer/product.hpp"
+#include "integer/product/digits.hpp"
+#include "integer/product/outliers.hpp"
+#include "integer/product/product.hpp"
+#include "integer/storage/entries.hpp"
 #include "support/rationals.hpp"
 #include "support/schoolbook.hpp"
 

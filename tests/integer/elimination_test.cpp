@@ -3,10 +3,10 @@
 
 #include <array>
 
-#include "integer/determinant.hpp"
-#include "integer/entries.hpp"
-#include "integer/primes.hpp"
-#include "kernel/tuning_integer.hpp"
+#include "integer/elimination/determinant.hpp"
+#include "integer/elimination/primes.hpp"
+#include "integer/lifting/tuning.hpp"
+#include "integer/storage/entries.hpp"
 #include "support/cases.hpp"
 #include "support/rationals.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "integer/krylov.hpp"
-#include "integer/primes.hpp"
+#include "integer/elimination/krylov.hpp"
+#include "integer/elimination/primes.hpp"
 #include "support/rationals.hpp"
 
 namespace exalin {

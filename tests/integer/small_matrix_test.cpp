@@ -3,9 +3,9 @@
 
 #include <gtest/gtest.h>
 
-#include "integer/determinant.hpp"
-#include "integer/product.hpp"
-#include "integer/small_matrix.hpp"
+#include "integer/elimination/determinant.hpp"
+#include "integer/elimination/small_matrix.hpp"
+#include "integer/product/product.hpp"
 #include "support/schoolbook.hpp"
 
 namespace exalin {

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "io/binary.hpp"
+#include "io/formats/binary.hpp"
 #include "io/outcomes.hpp"
 #include "support/schoolbook.hpp"
 

@@ -3,8 +3,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "io/byte_source.hpp"
 #include "io/outcomes.hpp"
+#include "io/stream/byte_source.hpp"
 #include "support/cases.hpp"
 #include "support/schoolbook.hpp"
 

@@ -1,5 +1,5 @@
-#include "io/byte_source.hpp"
 #include "io/outcomes.hpp"
+#include "io/stream/byte_source.hpp"
 
 namespace exalin {
 namespace {

@@ -1,11 +1,11 @@
-#include "lattice/gram_schmidt.hpp"
+#include "lattice/lll/gram_schmidt.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "integer/primes.hpp"
-#include "kernel/tuning_lll.hpp"
+#include "integer/elimination/primes.hpp"
+#include "lattice/lll/tuning.hpp"
 #include "lattice/lll_checks.hpp"
 #include "support/rationals.hpp"
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "lattice/lll_stages.hpp"
+#include "lattice/lll/lll_stages.hpp"
 #include "support/rationals.hpp"
 
 // The properties that define a reduced basis and its transforms, and planted bases.

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "lattice/fixed_cholesky.hpp"
+#include "lattice/lll/fixed_cholesky.hpp"
 #include "lattice/lll_checks.hpp"
 
 namespace exalin {

@@ -7,11 +7,11 @@
 #include <atomic>
 #include <vector>
 
-#include "lattice/exact_lll.hpp"
-#include "lattice/gradual_lll.hpp"
+#include "lattice/lll/exact_lll.hpp"
+#include "lattice/lll/gradual_lll.hpp"
+#include "lattice/lll/lll_stages.hpp"
+#include "lattice/lll/window_lll.hpp"
 #include "lattice/lll_checks.hpp"
-#include "lattice/lll_stages.hpp"
-#include "lattice/window_lll.hpp"
 #include "support/cases.hpp"
 #include "support/rationals.hpp"
 

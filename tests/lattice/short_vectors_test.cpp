@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "core/random.hpp"
-#include "lattice/search_tree.hpp"
+#include "lattice/enumeration/search_tree.hpp"
 #include "support/cases.hpp"
 #include "support/rationals.hpp"
 #include "support/schoolbook.hpp"

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "lattice/exact_lll.hpp"
-#include "lattice/lll_stages.hpp"
-#include "lattice/small_lll.hpp"
+#include "lattice/lll/exact_lll.hpp"
+#include "lattice/lll/lll_stages.hpp"
+#include "lattice/lll/small_lll.hpp"
 
 namespace exalin {
 namespace {

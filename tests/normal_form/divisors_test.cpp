@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "kernel/tuning_residues.hpp"
-#include "normal_form/divisor_bound.hpp"
-#include "normal_form/schur_lifting.hpp"
+#include "integer/local/schur_lifting.hpp"
+#include "integer/local/tuning.hpp"
+#include "normal_form/divisors/divisor_bound.hpp"
 #include "ring/integer_access.hpp"
 #include "support/cases.hpp"
 #include "support/schoolbook.hpp"

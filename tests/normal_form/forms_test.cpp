@@ -5,10 +5,10 @@
 #include <atomic>
 
 #include "core/random.hpp"
-#include "integer/primes.hpp"
-#include "kernel/tuning_normal_form.hpp"
+#include "integer/elimination/primes.hpp"
 #include "normal_form/form_checks.hpp"
-#include "normal_form/hermite_basis.hpp"
+#include "normal_form/hermite/hermite_basis.hpp"
+#include "normal_form/hermite/tuning.hpp"
 #include "support/schoolbook.hpp"
 
 namespace exalin {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "normal_form/small_divisors.hpp"
+#include "normal_form/divisors/small_divisors.hpp"
 #include "support/schoolbook_normal_form.hpp"
 
 namespace exalin {

@@ -2,8 +2,9 @@
 
 #include <fstream>
 
-#include "kernel/tuning_normal_form.hpp"
 #include "normal_form/form_checks.hpp"
+#include "normal_form/hermite/tuning.hpp"
+#include "normal_form/sublattice/tuning.hpp"
 #include "support/cases.hpp"
 
 // Equations and sublattices, and then the public cases for these and for the normal forms.

@@ -7,10 +7,10 @@
 
 #include <gtest/gtest.h>
 
-#include "integer/primes.hpp"
-#include "sparse/rational_core.hpp"
+#include "integer/elimination/primes.hpp"
+#include "sparse/elimination/rational_core.hpp"
 #include "sparse/samples.hpp"
-#include "sparse/storage.hpp"
+#include "sparse/storage/storage.hpp"
 
 // The judge is the dense code, which its own tests hold against schoolbook versions.
 

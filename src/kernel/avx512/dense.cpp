@@ -3,6 +3,7 @@
 #include "kernel/generic/binary_product.hpp"
 #include "kernel/generic/install.hpp"
 #include "kernel/processor.hpp"
+#include "kernel/tuning.hpp"
 
 namespace exalin::detail {
 namespace {

@@ -7,6 +7,7 @@
 #include "kernel/generic/modular_rows.hpp"
 #include "kernel/generic/residues.hpp"
 #include "kernel/generic/small_rank.hpp"
+#include "kernel/tuning.hpp"
 
 namespace exalin::detail::generic {
 

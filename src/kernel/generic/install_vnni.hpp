@@ -1,6 +1,8 @@
 #pragma once
 #include "kernel/generic/modular_product.hpp"
 
+#include "kernel/tuning.hpp"
+
 namespace exalin::detail::generic {
 
 /// Puts in the products that gain from dot products of bytes and of words in one instruction.

@@ -1,7 +1,7 @@
 #pragma once
 #include "kernel/generic/vector.hpp"
 #include "kernel/lll_kernels.hpp"
-#include "kernel/tuning_lll.hpp"
+#include "kernel/tuning.hpp"
 
 namespace exalin::detail::generic {
 

@@ -1,5 +1,6 @@
 #pragma once
 #include "kernel/generic/lane_modulus.hpp"
+
 #include "kernel/tuning.hpp"
 
 namespace exalin::detail::generic {

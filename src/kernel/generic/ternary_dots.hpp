@@ -1,5 +1,6 @@
 #pragma once
 #include "kernel/generic/bit_rows.hpp"
+
 #include "kernel/tuning.hpp"
 
 namespace exalin::detail::generic {

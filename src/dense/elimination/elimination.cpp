@@ -1,0 +1,149 @@
+#include <exalin/arithmetic.hpp>
+#include <exalin/elimination.hpp>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "dense/elimination/elimination_over_field.hpp"
+#include "dense/howell/elimination_over_residues.hpp"
+#include "dense/storage/checks.hpp"
+
+// The public front of elimination: it checks arguments and memory, and chooses by the ring.
+
+namespace exalin {
+namespace {
+
+namespace over_field = detail::over_field;
+namespace over_residues = detail::over_residues;
+using detail::block_of;
+using detail::ConstBlock;
+using detail::packed_bytes;
+
+// Room for `copies` matrices like A, and for `other_bytes`. The Howell form, whose size is not
+// known beforehand, checks its own needs as well.
+void require_room(const Context& context, const ConstBlock& a, double copies, double other_bytes,
+                  std::string_view job) {
+  detail::require_memory(context, copies * packed_bytes(a) + other_bytes, job);
+}
+
+// The combinations of A's rows that give `count` vectors.
+double combination_bytes(const ConstBlock& a, std::size_t count) {
+  return packed_bytes(*a.ring, count, a.rows);
+}
+
+void require_same_width(const ConstBlock& a, const ConstBlock& b, std::string_view job) {
+  detail::require_match(a, b, a.cols == b.cols, job, "equal widths");
+}
+
+}  // namespace
+
+std::size_t rank(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  detail::require_field(block, "the rank");
+  require_room(context, block, 2, 0, "the rank");
+  return over_field::rank(block, context);
+}
+
+RankProfile rank_profile(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  detail::require_field(block, "the rank profile");
+  require_room(context, block, 2, 0, "the rank profile");
+  return over_field::rank_profile(block, context);
+}
+
+Integer determinant(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  detail::require_square(block, "the determinant");
+  require_room(context, block, 2, 0, "the determinant");
+  return block.ring->is_field ? over_field::determinant(block, context)
+                              : over_residues::determinant(block, context);
+}
+
+std::optional<Matrix> inverse(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  detail::require_square(block, "the inverse");
+  require_room(context, block, 4, 0, "the inverse");
+  return block.ring->is_field ? over_field::inverse(block, context)
+                              : over_residues::inverse(block, context);
+}
+
+Echelon echelon(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  require_room(context, block, 3, 0, "the echelon form");
+  return block.ring->is_field ? over_field::echelon(block, context)
+                              : over_residues::echelon(block, context);
+}
+
+EchelonWithTransform echelon_with_transform(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  require_room(context, block, 3, 2 * combination_bytes(block, block.rows), "the echelon form");
+  return block.ring->is_field ? over_field::echelon_with_transform(block, context)
+                              : over_residues::echelon_with_transform(block, context);
+}
+
+Matrix left_kernel(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  const std::size_t least_nullity = block.rows - std::min(block.rows, block.cols);
+  require_room(context, block, 3, combination_bytes(block, least_nullity), "the kernel");
+  return block.ring->is_field ? over_field::left_kernel(block, context)
+                              : over_residues::left_kernel(block, context);
+}
+
+Matrix right_kernel(ConstMatrixView a, const Context& context) {
+  return transpose(left_kernel(transpose(a, context), context), context);
+}
+
+std::optional<Matrix> solve(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const ConstBlock left = block_of(a);
+  const ConstBlock right = block_of(b);
+  require_same_width(left, right, "solving XA = B");
+  require_room(context, left, 2, 2 * packed_bytes(right) + combination_bytes(left, right.rows),
+               "solving");
+  return left.ring->is_field ? over_field::solve(left, right, context)
+                             : over_residues::solve(left, right, context);
+}
+
+std::optional<Matrix> solve_right(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  detail::require_match(block_of(a), block_of(b), a.rows() == b.rows(), "solving AX = B",
+                        "equal heights");
+  const std::optional<Matrix> x = solve(transpose(a, context), transpose(b, context), context);
+  if (!x) return std::nullopt;
+  return transpose(*x, context);
+}
+
+Matrix reduce(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const ConstBlock rows = block_of(a);
+  const ConstBlock space = block_of(b);
+  require_same_width(rows, space, "the reduction");
+  require_room(context, space, 2, 2 * packed_bytes(rows), "the reduction");
+  return rows.ring->is_field ? over_field::reduce(rows, space, context)
+                             : over_residues::reduce(rows, space, context);
+}
+
+ReductionWithTransform reduce_with_transform(ConstMatrixView a, ConstMatrixView b,
+                                             const Context& context) {
+  const ConstBlock rows = block_of(a);
+  const ConstBlock space = block_of(b);
+  require_same_width(rows, space, "the reduction");
+  require_room(context, space, 2,
+               2 * packed_bytes(rows) + combination_bytes(space, rows.rows + space.rows),
+               "the reduction");
+  return rows.ring->is_field ? over_field::reduce_with_transform(rows, space, context)
+                             : over_residues::reduce_with_transform(rows, space, context);
+}
+
+bool is_in_row_space(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  require_same_width(block_of(a), block_of(b), "the test of membership");
+  return reduce(a, b, context).is_zero();
+}
+
+std::vector<Integer> smith_diagonal(ConstMatrixView a, const Context& context) {
+  const ConstBlock block = block_of(a);
+  require_room(context, block, block.ring->is_field ? 2 : 4, 0, "the Smith diagonal");
+  if (!block.ring->is_field) return over_residues::smith_diagonal(Matrix(a), context);
+  std::vector<Integer> diagonal(over_field::rank(block, context), 1);
+  diagonal.resize(std::min(block.rows, block.cols));
+  return diagonal;
+}
+
+}  // namespace exalin

@@ -1,0 +1,20 @@
+#pragma once
+#include <exalin/integer_matrix.hpp>
+
+#include "integer/lifting/work_sharing.hpp"
+
+// The methods for the determinant of a square matrix over Z.
+
+namespace exalin::detail {
+
+/// Bareiss's elimination, in which every division is exact.
+[[nodiscard]] Integer fraction_free_determinant(const IntegerMatrix& a, const Context& context);
+
+/// By Chinese remaindering of the quotient, for any positive divisor of the determinant.
+[[nodiscard]] Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
+                                                const Context& context);
+
+/// Gives the residues of that quotient to another process.
+[[nodiscard]] std::unique_ptr<Service> determinant_service(Archive& setup, const Context& context);
+
+}  // namespace exalin::detail

@@ -1,0 +1,131 @@
+#include <exalin/integer_matrix.hpp>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/parallel.hpp"
+#include "dense/storage/block.hpp"
+#include "integer/storage/entries.hpp"
+#include "kernel/integer_kernels.hpp"
+
+namespace exalin {
+namespace {
+
+using namespace detail;
+
+// For short entries and a modulus up to 2^16.
+void reduce_short_rows(const Block& target, const IntegerMatrix& a, std::size_t first,
+                       std::size_t count) {
+  const Layout layout = target.ring->layout;
+  const std::size_t n = a.cols();
+  std::vector<std::uint16_t> buffer(layout == Layout::u16 ? 0 : n);
+  std::vector<std::uint64_t> numbers(layout < Layout::u8 ? n : 0);
+  for (std::size_t i = first; i < first + count; ++i) {
+    std::uint16_t* residues = layout == Layout::u16
+                                  ? reinterpret_cast<std::uint16_t*>(target.row_data(i))
+                                  : buffer.data();
+    integer_kernels().reduce(residues, IntegerMatrixAccess::data(a) + i * n * entry_bytes(a),
+                             entry_bytes(a), n,
+                             static_cast<std::int32_t>(target.ring->modulus.value));
+    if (layout == Layout::u8) {
+      std::copy_n(residues, n, reinterpret_cast<std::uint8_t*>(target.row_data(i)));
+    } else if (layout != Layout::u16) {
+      std::copy_n(residues, n, numbers.begin());
+      set_row(target, i, numbers.data());
+    }
+  }
+}
+
+template <class Entry>
+std::uint64_t word_residue(const Entry& entry, const Modulus& modulus) {
+  if constexpr (std::is_same_v<Entry, Integer>) {
+    if (is_long(entry)) return fmpz_fdiv_ui(raw(entry), modulus.value);
+  }
+  const std::int64_t word = word_of(entry);
+  auto size = static_cast<std::uint64_t>(std::abs(word));
+  if (size >= modulus.value) size = modulus.reduce(size);
+  return modulus.subtract(word < 0 ? 0 : size, word < 0 ? size : 0);
+}
+
+void reduce_rows(const Block& target, const IntegerMatrix& a, std::size_t first,
+                 std::size_t count) {
+  const RingData& ring = *target.ring;
+  if (ring.layout <= Layout::u16 && entry_bytes(a) < sizeof(Integer)) {
+    return reduce_short_rows(target, a, first, count);
+  }
+  const std::size_t n = a.cols();
+  std::vector<std::uint64_t> numbers(n);
+  visit_entries(a, [&](const auto* all) {
+    for (std::size_t i = first; i < first + count; ++i) {
+      const auto* row = all + i * n;
+      if (ring.layout == Layout::words) {
+        for (std::size_t j = 0; j < n; ++j) set(target, i, j, mod(row[j], ring.characteristic));
+      } else {
+        for (std::size_t j = 0; j < n; ++j) numbers[j] = word_residue(row[j], ring.modulus);
+        set_row(target, i, numbers.data());
+      }
+    }
+  });
+}
+
+// Numbers above `largest` are lowered by the size of the ring.
+IntegerMatrix lift_up_to(const ConstBlock& a, const Integer& largest, const Context& context) {
+  const Integer& size = a.ring->size;
+  const std::size_t bits = largest.bit_length();
+  require_memory(context,
+                 packed_bytes(a) + integer_matrix_bytes(a.rows, a.cols, static_cast<double>(bits)),
+                 "lifting a matrix to the integers");
+  IntegerMatrix result = zero_matrix_for_bits(a.rows, a.cols, bits);
+  parallel_ranges(context, a.rows, rows_per_task(a.cols, bits), [&](auto first, auto count) {
+    std::vector<std::uint64_t> numbers(a.cols);
+    visit_entries(result, [&](auto* all) {
+      for (std::size_t i = first; i < first + count; ++i) {
+        auto* row = all + i * a.cols;
+        if (is_long(size)) {
+          for (std::size_t j = 0; j < a.cols; ++j) {
+            const Integer number = get(a, i, j);
+            store(row[j], number > largest ? number - size : number);
+          }
+          continue;
+        }
+        get_row(a, i, numbers.data());
+        const std::int64_t top = word_of(largest);
+        const std::int64_t modulus = word_of(size);
+        for (std::size_t j = 0; j < a.cols; ++j) {
+          const auto number = static_cast<std::int64_t>(numbers[j]);
+          store(row[j], number - (modulus & ((top - number) >> 63)));
+        }
+      }
+    });
+  });
+  return result;
+}
+
+}  // namespace
+
+Matrix to_ring(const IntegerMatrix& a, const Ring& ring, const Context& context) {
+  const RingData& data = RingData::of(ring);
+  require_finite(data);
+  require_memory(context, stored_bytes(a) + packed_bytes(data, a.rows(), a.cols()),
+                 "reducing a matrix");
+  Matrix result(ring, a.rows(), a.cols());
+  if (a.rows() == 0 || a.cols() == 0) return result;
+  const Block target = plane_of(block_of(result), 0);
+  parallel_ranges(context, a.rows(), 4 * rows_per_task(a.cols(), data.characteristic.bit_length()),
+                  [&](auto first, auto count) { reduce_rows(target, a, first, count); });
+  return result;
+}
+
+IntegerMatrix lift(ConstMatrixView a, const Context& context) {
+  return lift_up_to(block_of(a), a.ring().size() - 1, context);
+}
+
+IntegerMatrix lift_centred(ConstMatrixView a, const Context& context) {
+  if (a.ring().degree() > 1) {
+    throw InvalidArgument(
+        fmt::format("centred residues need GF(p) or Z/n, not {}", a.ring().name()));
+  }
+  return lift_up_to(block_of(a), a.ring().size() >> 1, context);
+}
+
+}  // namespace exalin

@@ -1,0 +1,141 @@
+#include "normal_form/smith/quotient_group.hpp"
+
+#include <exalin/divisors.hpp>
+#include <exalin/normal_form.hpp>
+#include <exalin/rational_elimination.hpp>
+
+#include <flint/fmpz.h>
+#include <flint/fmpz_factor.h>
+#include <flint/ulong_extras.h>
+
+#include <map>
+#include <utility>
+
+#include "core/limits.hpp"
+#include "normal_form/hermite/hermite_basis.hpp"
+#include "normal_form/smith/adapted_basis.hpp"
+#include "normal_form/sublattice/integer_kernel.hpp"
+
+namespace exalin {
+
+using namespace detail;
+using namespace detail::forms;
+
+namespace {
+
+class FlintRandomState {
+ public:
+#if __FLINT_RELEASE >= 30200
+  FlintRandomState() { flint_rand_init(state); }
+  ~FlintRandomState() { flint_rand_clear(state); }
+#else
+  FlintRandomState() { flint_randinit(state); }
+  ~FlintRandomState() { flint_randclear(state); }
+#endif
+  FlintRandomState(const FlintRandomState&) = delete;
+  FlintRandomState& operator=(const FlintRandomState&) = delete;
+
+  flint_rand_t state;
+};
+
+// A proper factor of a composite that is no power. The elliptic curves come one at a time, so that
+// the search can be stopped.
+Integer proper_factor(const Integer& n, const Context& context) {
+  if (const auto word = n.to_uint64()) {
+    n_factor_t factors;
+    n_factor_init(&factors);
+    n_factor(&factors, *word, 1);
+    return factors.p[0];
+  }
+  constexpr ulong first_bound = 500;
+  constexpr ulong last_bound = 250'000;
+  FlintRandomState random;
+  for (ulong bound = first_bound;; bound = std::min(last_bound, bound + bound / 32)) {
+    poll(context);
+    Integer factor;
+    if (fmpz_factor_ecm(raw(factor), 1, bound, 50 * bound, random.state, raw(n)) == 0) continue;
+    factor = gcd(factor, n);
+    if (factor != 1 && factor != n) return factor;
+  }
+}
+
+void multiply_in_primes(std::map<Integer, Integer>& powers, const Integer& n,
+                        const Context& context) {
+  for (const Integer& part : cheap_factors(n, 2000, context)) {
+    if (is_probable_prime(part)) {
+      powers.try_emplace(part, 1).first->second *= part;
+    } else {
+      const Integer factor = proper_factor(part, context);
+      multiply_in_primes(powers, factor, context);
+      multiply_in_primes(powers, part / factor, context);
+    }
+  }
+}
+
+}  // namespace
+
+// The columns of A are A^T = CH, so the rows of C^T are a basis of the saturation, and H^T holds
+// the coordinates of A in it. Vectors that are dual to the kernel of C complete that basis.
+QuotientBasis detail::forms::quotient_basis(const IntegerMatrix& a, const Context& context) {
+  if (rank(a, context) == a.cols()) {
+    AdaptedBasis adapted = adapted_basis(a, context);
+    return {std::move(adapted.divisors), std::move(adapted.basis), std::move(adapted.inverse)};
+  }
+  const IntegerMatrix columns = transpose(a, context);
+  EchelonBasis hermite = hermite_basis(columns, Remainder::centred, context);
+  const IntegerMatrix c = lattice_coordinates(columns, hermite, context);
+  AdaptedBasis adapted = adapted_basis(to_dense(transposed_terms(std::move(hermite))), context);
+  const auto [upper, kernel] = completed_inverse(c, Shorten::by_size_reduction, context);
+
+  const std::vector<std::size_t> backwards = positions_downwards(a.cols());
+  const KernelAndSolution dual = solve_by_kernel(select_rows(transpose(kernel, context), backwards),
+                                                 IntegerMatrix::identity(kernel.rows()), context);
+  const IntegerMatrix free = select_columns(dual.solution.value(), backwards);
+  IntegerMatrix torsion = times(to_terms(transpose(adapted.inverse, context)), upper, context);
+  // These coordinates have to vanish on the free part.
+  const IntegerMatrix overlap = multiply(torsion, transpose(free, context), context);
+  torsion = subtract(torsion, multiply(overlap, kernel, context), context);
+  return {std::move(adapted.divisors),
+          stacked(multiply(adapted.basis, transpose(c, context), context), free),
+          transpose(stacked(std::move(torsion), kernel), context)};
+}
+
+std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const Context& context) {
+  std::map<Integer, std::size_t> counts;
+  for (const Integer& order : orders) ++counts[abs(order)];
+  std::vector<Integer> invariants;
+  for (const auto& [order, count] : counts) {
+    poll(context);
+    std::map<Integer, Integer> powers;
+    if (order.is_zero()) powers[0] = 0;
+    if (order > 1) multiply_in_primes(powers, order, context);
+    for (const auto& [prime, value] : powers) invariants.insert(invariants.end(), count, value);
+  }
+  std::ranges::sort(invariants);
+  return invariants;
+}
+
+std::vector<Integer> abelian_invariants(const IntegerMatrix& relations, const Context& context) {
+  const IntegerMatrix smith = smith_form(relations, context);
+  std::vector<Integer> orders(smith.cols());
+  for (std::size_t i = 0; i < std::min(smith.rows(), smith.cols()); ++i) orders[i] = smith.at(i, i);
+  return abelian_invariants(orders, context);
+}
+
+AbelianGroup abelian_group(const IntegerMatrix& relations, const Context& context) {
+  const std::size_t size = relations.cols();
+  auto [orders, basis, inverse] = quotient_basis(relations, context);
+  orders.resize(size);
+  const auto trivial = static_cast<std::size_t>(std::ranges::count(orders, Integer(1)));
+  std::erase(orders, Integer(1));
+  const std::vector<std::size_t> kept = positions_between(trivial, size);
+  IntegerMatrix coordinates = widened(select_columns(inverse, kept));
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < orders.size() && !orders[j].is_zero(); ++j) {
+      wide_row(coordinates, i)[j] = mod(wide_row(coordinates, i)[j], orders[j]);
+    }
+  }
+  return {std::move(orders), select_rows(basis, kept), narrowed(std::move(coordinates))};
+}
+
+}  // namespace exalin

@@ -1,0 +1,96 @@
+#include <exalin/rational_elimination.hpp>
+
+#include "core/limits.hpp"
+#include "sparse/elimination/invariants.hpp"
+#include "sparse/elimination/preparation.hpp"
+#include "sparse/elimination/rational_core.hpp"
+#include "sparse/elimination/tuning.hpp"
+#include "sparse/storage/conversion.hpp"
+
+namespace exalin::detail::sparse {
+namespace {
+
+std::size_t dense_rank(const Rows<Integer>& a, const Context& context) {
+  return rank(dense_residues(a, context), context);
+}
+std::size_t dense_rank(const Rows<Rational>& a, const Context& context) {
+  return rank(dense_integers(integral_rows(a), context), context);
+}
+
+// A regular numbering can lead the search for pivots astray. A second one costs little beside many
+// passes.
+void search_again_if_large(Peeled<Integer>& a, const Context& context) {
+  const std::size_t cols = a.free_cols.size();
+  if (cols < tuning::second_search_panels * lanes_over(a.matrix.ring) ||
+      8 * a.matrix.bytes() > allowed_memory(context)) {
+    return;
+  }
+  Indices order = first_indices(a.matrix.rows());
+  Random random(context.seed);
+  for (std::size_t i = 1; i < order.size(); ++i) std::swap(order[i], order[random.below(i + 1)]);
+  Peeled<Integer> other = peel(selected(a.matrix, order, first_indices(a.matrix.cols)), context);
+  if (other.free_cols.size() <= tuning::second_search_share * cols) a = std::move(other);
+}
+
+template <class Value>
+FieldRank rank_of_full_complement(Peeled<Value> a, std::size_t bound, Proof proof,
+                                  const Context& context) {
+  FieldRank found;
+  if (auto blocks = independent_blocks(a.matrix); !blocks.empty()) {
+    a = unpeeled(Rows<Value>(a.matrix.ring, 0));
+    for (Part<Value>& block : blocks) {
+      const FieldRank more = rank_of(std::move(block.matrix), bound - found.rank, proof, context);
+      found = {found.rank + more.rank, found.error_bound + more.error_bound};
+    }
+    return found;
+  }
+  if (a.other_rows.size() < a.free_cols.size()) a = transposed(a, context);
+  if constexpr (std::is_same_v<Value, Rational>) {
+    forgo_costly_pivots(a);
+    found.rank = rational_core_rank(a, bound - a.pivots(), context);
+  } else {
+    search_again_if_large(a, context);
+    if (a.pivots() < bound) found = field_core_rank(a, bound - a.pivots(), proof, context);
+  }
+  return {std::min(bound, a.pivots() + found.rank), found.error_bound};
+}
+
+}  // namespace
+
+template <class Value>
+FieldRank rank_of(Rows<Value> a, std::size_t bound, Proof proof, const Context& context) {
+  a = tall_form(std::move(a), context);
+  if (a.nonzeros() == 0 || bound == 0) return {};
+  if (suits_dense_code(a)) return {std::min(bound, dense_rank(a, context))};
+  return rank_of(peel(std::move(a), context), bound, proof, context);
+}
+
+template <class Value>
+FieldRank rank_of(Peeled<Value> a, std::size_t bound, Proof proof, const Context& context) {
+  narrow_to_prime_field(a.matrix);
+  std::size_t pivots = 0;
+  FieldRank rest;
+  while (true) {
+    if (pivots + a.pivots() >= bound) return {bound};
+    std::optional<Rows<Value>> complement = sparse_complement(a, context);
+    if (!complement) {
+      rest = rank_of_full_complement(std::move(a), bound - pivots, proof, context);
+      break;
+    }
+    pivots += a.pivots();
+    a.matrix = tall_form(std::move(*complement), context);
+    if (suits_dense_code(a.matrix)) {
+      rest = rank_of(std::move(a.matrix), bound - pivots, proof, context);
+      break;
+    }
+    a = peel(std::move(a.matrix), context);
+  }
+  return {pivots + rest.rank, rest.error_bound};
+}
+
+template FieldRank rank_of(Rows<Integer>, std::size_t, Proof, const Context&);
+template FieldRank rank_of(Rows<Rational>, std::size_t, Proof, const Context&);
+template FieldRank rank_of(Peeled<Integer>, std::size_t, Proof, const Context&);
+template FieldRank rank_of(Peeled<Rational>, std::size_t, Proof, const Context&);
+
+}  // namespace exalin::detail::sparse

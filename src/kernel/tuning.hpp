@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <exalin/detail/block.hpp>
+#include "ring/ring_data.hpp"
 
 // The cutoffs of this folder. The truth of no answer depends on them.
 

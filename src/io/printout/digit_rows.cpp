@@ -1,5 +1,7 @@
 #include "io/printout/digit_rows.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "io/formats/matrix_builder.hpp"

@@ -11,23 +11,11 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
-#include <cstdio>
+#include <filesystem>
 #include <system_error>
 #include <thread>
 
 namespace exalin::detail {
-
-class OpenFile {
- public:
-  OpenFile(int open_descriptor, std::string folder_path)
-      : descriptor(open_descriptor), folder(std::move(folder_path)) {}
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-  ~OpenFile() { close(descriptor); }
-
-  const int descriptor;
-  const std::string folder;  // For messages.
-};
 
 namespace {
 
@@ -40,28 +28,19 @@ constexpr std::size_t checksum_bytes = 16;
 // The processes of a job that was killed may take a moment to end.
 constexpr std::chrono::seconds lock_patience{3};
 
-void require_written(bool succeeded, const std::string& folder) {
+void require_read(bool succeeded, const std::string& name) {
   if (succeeded) return;
-  throw WriteError(fmt::format("cannot write the checkpoint in {}: {}", folder,
-                               std::generic_category().message(errno)));
+  throw ReadError(fmt::format("cannot read {}: {}", name, std::generic_category().message(errno)));
 }
 
-void require_read(bool succeeded, const std::string& folder) {
-  if (succeeded) return;
-  throw ReadError(fmt::format("cannot read the checkpoint in {}: {}", folder,
-                              std::generic_category().message(errno)));
-}
-
-[[noreturn]] void refuse_checkpoint(const std::string& folder, std::string_view fault) {
+[[noreturn]] void refuse_checkpoint(const std::string& name, std::string_view fault) {
   throw ReadError(
-      fmt::format("the checkpoint in {} {}; to start afresh, delete it or name another "
-                  "folder",
-                  folder, fault));
+      fmt::format("{} {}; to start afresh, delete it or name another folder", name, fault));
 }
 
 class FileWriter final : public Archive {
  public:
-  explicit FileWriter(const OpenFile& file) : Archive(false), file_(file) {}
+  explicit FileWriter(const File& file) : Archive(false), file_(file) {}
 
   void bytes(void* data, std::size_t count) override {
     for (std::string_view rest(static_cast<const char*>(data), count); !rest.empty();) {
@@ -74,11 +53,7 @@ class FileWriter final : public Archive {
 
   void flush() {
     hasher_.bytes(buffer_.data(), buffer_.size());
-    for (std::string_view rest = buffer_; !rest.empty();) {
-      const ssize_t count = ::write(file_.descriptor, rest.data(), rest.size());
-      require_written(count >= 0 || errno == EINTR, file_.folder);
-      if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
-    }
+    file_.write(buffer_);
     flushed_ += buffer_.size();
     buffer_.clear();
   }
@@ -90,7 +65,7 @@ class FileWriter final : public Archive {
   }
 
  private:
-  const OpenFile& file_;
+  const File& file_;
   Bytes buffer_;
   std::uint64_t flushed_ = 0;
   Hasher hasher_;
@@ -98,7 +73,7 @@ class FileWriter final : public Archive {
 
 class FileReader final : public Archive {
  public:
-  FileReader(const OpenFile& file, std::uint64_t offset, std::uint64_t size)
+  FileReader(const File& file, std::uint64_t offset, std::uint64_t size)
       : Archive(true), file_(file), offset_(offset), end_(offset + size) {}
 
   void bytes(void* data, std::size_t count) override {
@@ -124,15 +99,16 @@ class FileReader final : public Archive {
     buffer_.resize(std::min<std::uint64_t>(file_buffer_bytes, end_ - offset_));
     ssize_t count = 0;
     do {
-      count = pread(file_.descriptor, buffer_.data(), buffer_.size(), static_cast<off_t>(offset_));
+      count =
+          pread(file_.descriptor(), buffer_.data(), buffer_.size(), static_cast<off_t>(offset_));
     } while (count < 0 && errno == EINTR);
-    require_read(count >= 0, file_.folder);
-    if (count == 0) refuse_checkpoint(file_.folder, "is damaged: it ends early");
+    require_read(count >= 0, file_.name());
+    if (count == 0) refuse_checkpoint(file_.name(), "is damaged: it ends early");
     buffered_ = {buffer_.data(), static_cast<std::size_t>(count)};
     offset_ += buffered_.size();
   }
 
-  const OpenFile& file_;
+  const File& file_;
   std::uint64_t offset_;
   std::uint64_t end_;
   Bytes buffer_;
@@ -162,15 +138,6 @@ PinnedValues read_pinned(Archive& in) {
   return values;
 }
 
-void create_folders(const std::string& path) {
-  for (std::size_t end = 0; end != std::string::npos;) {
-    end = path.find('/', end + 1);
-    const std::string part = path.substr(0, end);
-    require_written(
-        access(part.c_str(), F_OK) == 0 || mkdir(part.c_str(), 0777) == 0 || errno == EEXIST, path);
-  }
-}
-
 }  // namespace
 
 void StoredValue::load(const Transfer& value) const {
@@ -188,11 +155,12 @@ void StoredValue::copy_to(Archive& target) const {
 }
 
 CheckpointFolder::CheckpointFolder(std::string path, std::string job)
-    : path_(std::move(path)), job_(std::move(job)) {
-  create_folders(path_);
-  const int descriptor = open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  require_written(descriptor >= 0, path_);
-  folder_ = std::make_shared<OpenFile>(descriptor, path_);
+    : path_(std::move(path)), name_("the checkpoint in " + path_), job_(std::move(job)) {
+  std::error_code error;
+  std::filesystem::create_directories(path_, error);
+  errno = error.value();
+  require_written(!error, name_);
+  folder_ = std::make_shared<File>(open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), name_);
   lock();
   // This also clears away the draft of a save that was cut short.
   static_cast<void>(create_nameless());
@@ -201,60 +169,56 @@ CheckpointFolder::CheckpointFolder(std::string path, std::string job)
 // Where the file system has no locks, the job goes on without one.
 void CheckpointFolder::lock() {
   const auto deadline = std::chrono::steady_clock::now() + lock_patience;
-  while (flock(folder_->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  while (flock(folder_->descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     if (std::chrono::steady_clock::now() > deadline) {
-      throw WriteError(fmt::format("the checkpoint in {} is in use by another run", path_));
+      throw WriteError(name_ + " is in use by another run");
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
 }
 
-std::shared_ptr<const OpenFile> CheckpointFolder::create_draft() const {
-  const int descriptor = open(draft_path().c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  require_written(descriptor >= 0, path_);
-  return std::make_shared<OpenFile>(descriptor, path_);
-}
-
-std::shared_ptr<const OpenFile> CheckpointFolder::create_nameless() const {
-  std::shared_ptr<const OpenFile> file = create_draft();
-  require_written(unlink(draft_path().c_str()) == 0, path_);
+std::shared_ptr<const File> CheckpointFolder::create_nameless() const {
+  const std::string path = draft_path();
+  auto file = std::make_shared<File>(
+      open(path.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), name_);
+  require_written(unlink(path.c_str()) == 0, name_);
   return file;
 }
 
 bool CheckpointFolder::has_state() const {
   const bool exists = access(file_path().c_str(), F_OK) == 0;
-  require_read(exists || errno == ENOENT, path_);
+  require_read(exists || errno == ENOENT, name_);
   return exists;
 }
 
 CheckpointContents CheckpointFolder::read() const {
   const int descriptor = open(file_path().c_str(), O_RDONLY | O_CLOEXEC);
-  require_read(descriptor >= 0, path_);
-  const auto file = std::make_shared<const OpenFile>(descriptor, path_);
+  require_read(descriptor >= 0, name_);
+  const auto file = std::make_shared<const File>(descriptor, name_);
   struct stat status {};
-  require_read(fstat(descriptor, &status) == 0, path_);
+  require_read(fstat(descriptor, &status) == 0, name_);
   const auto size = static_cast<std::uint64_t>(status.st_size);
-  if (size < 3 * 8 + checksum_bytes) refuse_checkpoint(path_, "is damaged: it ends early");
+  if (size < 3 * 8 + checksum_bytes) refuse_checkpoint(name_, "is damaged: it ends early");
 
   FileReader header(*file, 0, size);
   if (header.number(0) != checkpoint_magic) {
-    refuse_checkpoint(path_, "is damaged, or is no checkpoint");
+    refuse_checkpoint(name_, "is damaged, or is no checkpoint");
   }
   Hasher hasher;
   FileReader(*file, 0, size - checksum_bytes).copy_to(hasher);
   std::uint64_t index_offset = 0;
   Digest checksum;
   FileReader(*file, size - checksum_bytes - 8, checksum_bytes + 8)(index_offset, checksum);
-  if (checksum != hasher.digest()) refuse_checkpoint(path_, "is damaged: its checksum is wrong");
+  if (checksum != hasher.digest()) refuse_checkpoint(name_, "is damaged: its checksum is wrong");
   const std::size_t version = header.number(0);
   if (version == 0 || version > checkpoint_version) {
     refuse_checkpoint(
-        path_, fmt::format("has the format of version {}, but this exalin reads 1 to {}", version,
+        name_, fmt::format("has the format of version {}, but this exalin reads 1 to {}", version,
                            checkpoint_version));
   }
   std::string job;
   header(job);
-  if (job != job_) refuse_checkpoint(path_, fmt::format("is of another job ({})", job));
+  if (job != job_) refuse_checkpoint(name_, fmt::format("is of another job ({})", job));
 
   std::vector<IndexEntry> index;
   FileReader(*file, index_offset, size - index_offset)(index);
@@ -267,41 +231,35 @@ CheckpointContents CheckpointFolder::read() const {
 
 void CheckpointFolder::write(const PinnedValues& pinned,
                              const std::map<Digest, Transfer>& records) const {
-  try {
-    const std::shared_ptr<const OpenFile> draft = create_draft();
-    FileWriter out(*draft);
-    out(checkpoint_magic, checkpoint_version, job_);
-    write_pinned(out, pinned);
-    std::vector<IndexEntry> index;
-    for (const auto& [key, value] : records) {
-      const std::uint64_t start = out.offset();
-      value(out);
-      index.push_back({key, start, out.offset() - start});
-    }
-    out(index, out.offset());
-    out(out.checksum());
-    out.flush();
-    require_written(fsync(draft->descriptor) == 0 || errno == EINVAL, path_);
-    require_written(std::rename(draft_path().c_str(), file_path().c_str()) == 0, path_);
-    require_written(fsync(folder_->descriptor) == 0 || errno == EINVAL, path_);
-  } catch (...) {
-    unlink(draft_path().c_str());
-    throw;
+  AtomicFile draft(file_path(), name_, draft_path());
+  FileWriter out(draft.file());
+  out(checkpoint_magic, checkpoint_version, job_);
+  write_pinned(out, pinned);
+  std::vector<IndexEntry> index;
+  for (const auto& [key, value] : records) {
+    const std::uint64_t start = out.offset();
+    value(out);
+    index.push_back({key, start, out.offset() - start});
   }
+  out(index, out.offset());
+  out(out.checksum());
+  out.flush();
+  draft.seal();
+  require_written(draft.replace_target(), name_);
 }
 
 StoredValue CheckpointFolder::spill(const Transfer& value) const {
-  const std::shared_ptr<const OpenFile> file = create_nameless();
+  const std::shared_ptr<const File> file = create_nameless();
   FileWriter out(*file);
   value(out);
   out.flush();
   return {file, 0, out.offset()};
 }
 
-void CheckpointFolder::refuse(std::string_view fault) const { refuse_checkpoint(path_, fault); }
+void CheckpointFolder::refuse(std::string_view fault) const { refuse_checkpoint(name_, fault); }
 
 void CheckpointFolder::remove() const {
-  require_written(unlink(file_path().c_str()) == 0 || errno == ENOENT, path_);
+  require_written(unlink(file_path().c_str()) == 0 || errno == ENOENT, name_);
 }
 
 }  // namespace exalin::detail

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/archive.hpp"
+#include "core/file.hpp"
 #include "core/pinned.hpp"
 
 // The folder of a checkpoint, and the one file in it:
@@ -18,13 +19,11 @@ namespace exalin::detail {
 
 using Transfer = std::function<void(Archive&)>;
 
-class OpenFile;
-
 /// The bytes of a value, in memory or in a file that stays open for them.
 class StoredValue {
  public:
   explicit StoredValue(Bytes bytes) : bytes_(std::move(bytes)) {}
-  StoredValue(std::shared_ptr<const OpenFile> file, std::uint64_t offset, std::uint64_t size)
+  StoredValue(std::shared_ptr<const File> file, std::uint64_t offset, std::uint64_t size)
       : file_(std::move(file)), offset_(offset), size_(size) {}
 
   void load(const Transfer& value) const;
@@ -32,7 +31,7 @@ class StoredValue {
 
  private:
   Bytes bytes_;
-  std::shared_ptr<const OpenFile> file_;
+  std::shared_ptr<const File> file_;
   std::uint64_t offset_ = 0;
   std::uint64_t size_ = 0;
 };
@@ -63,13 +62,13 @@ class CheckpointFolder {
  private:
   [[nodiscard]] std::string file_path() const { return path_ + "/checkpoint"; }
   [[nodiscard]] std::string draft_path() const { return path_ + "/checkpoint.new"; }
-  [[nodiscard]] std::shared_ptr<const OpenFile> create_draft() const;
-  [[nodiscard]] std::shared_ptr<const OpenFile> create_nameless() const;
+  [[nodiscard]] std::shared_ptr<const File> create_nameless() const;
   void lock();
 
   std::string path_;
+  std::string name_;  // For messages.
   std::string job_;
-  std::shared_ptr<const OpenFile> folder_;
+  std::shared_ptr<const File> folder_;
 };
 
 }  // namespace exalin::detail

@@ -8,7 +8,7 @@ set(root ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
-list(FILTER io_sources EXCLUDE REGEX "/distributed_cmat\\.cpp$")
+list(FILTER io_sources EXCLUDE REGEX "/(distributed_cmat\\.cpp$|pictures/)")
 file(GLOB ring_sources CONFIGURE_DEPENDS ${root}/src/ring/*.cpp)
 add_executable(fuzz_readers readers.cpp ${io_sources} ${ring_sources})
 set_target_properties(fuzz_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -24,7 +24,7 @@ unpack_arm_libraries() {
   apt-get "${options[@]}" update
   apt-get "${options[@]}" install --download-only --no-install-recommends \
     libgmp-dev libflint-dev libtbb-dev libfmt-dev zlib1g-dev libpng-dev libgtest-dev \
-    libminizip-dev libxxhash-dev nlohmann-json3-dev
+    libminizip-dev libstb-dev libxxhash-dev nlohmann-json3-dev
   for package in "$apt"/archives/*.deb; do dpkg-deb --extract "$package" "$1.partial"; done
   mv "$1.partial" "$1"
   find "$1" -type l -lname '/*' -printf '%l\0%p\0' |
@@ -74,6 +74,7 @@ install_newest_packages() {
 
 check_newest() {
   has micromamba || fail "the check newest needs micromamba, which is not on the PATH"
+  need libstb-dev # One header, which conda-forge lacks.
   local tools folder=$root/build/newest versions
   tools=$(realpath -m "${EXALIN_NEWEST_TOOLS:-$root/build/newest-tools}")
   install_newest_packages "$tools" </dev/null >&2

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <png.h>
+#include <stb_easy_font.h>
 
 #include <algorithm>
 #include <array>
@@ -12,26 +13,15 @@
 namespace exalin::detail {
 namespace {
 
-// Seven rows of five dots.
-struct Glyph {
-  char character;
-  std::array<std::uint8_t, 7> rows;
-};
+constexpr int text_scale = 2;
 
-constexpr std::array<Glyph, 23> glyphs{{
-    {'0', {14, 17, 17, 17, 17, 17, 14}}, {'1', {4, 12, 4, 4, 4, 4, 14}},
-    {'2', {14, 17, 1, 2, 4, 8, 31}},     {'3', {14, 17, 1, 6, 1, 17, 14}},
-    {'4', {2, 6, 10, 18, 31, 2, 2}},     {'5', {31, 16, 30, 1, 1, 17, 14}},
-    {'6', {6, 8, 16, 30, 17, 17, 14}},   {'7', {31, 1, 2, 4, 8, 8, 8}},
-    {'8', {14, 17, 17, 14, 17, 17, 14}}, {'9', {14, 17, 17, 15, 1, 2, 12}},
-    {'.', {0, 0, 0, 0, 0, 12, 12}},      {'-', {0, 0, 0, 14, 0, 0, 0}},
-    {'|', {4, 4, 4, 4, 4, 4, 4}},        {'*', {21, 14, 21, 0, 0, 0, 0}},
-    {'a', {0, 0, 14, 1, 15, 17, 15}},    {'b', {16, 16, 30, 17, 17, 17, 30}},
-    {'e', {0, 0, 14, 17, 31, 16, 14}},   {'f', {6, 9, 8, 28, 8, 8, 8}},
-    {'g', {0, 0, 15, 17, 15, 1, 14}},    {'l', {12, 4, 4, 4, 4, 4, 14}},
-    {'o', {0, 0, 14, 17, 17, 17, 14}},   {'r', {0, 0, 22, 25, 16, 16, 16}},
-    {'t', {8, 8, 28, 8, 8, 9, 6}},
-}};
+// As stb_easy_font_print writes them, four to a rectangle, clockwise from the top left.
+struct FontCorner {
+  float x;
+  float y;
+  float z;
+  std::array<std::uint8_t, 4> colour;
+};
 
 }  // namespace
 
@@ -56,15 +46,19 @@ void Canvas::draw_line(int from_x, int from_y, int to_x, int to_y, Colour colour
   }
 }
 
-void Canvas::draw_text(int x, int y, std::string_view text, Colour colour) {
-  for (const char c : text) {
-    const auto* glyph = std::find_if(glyphs.begin(), glyphs.end(),
-                                     [&](const Glyph& each) { return each.character == c; });
-    for (int dot = 0; dot < 35 && glyph != glyphs.end(); ++dot) {
-      if ((glyph->rows[dot / 5] & 16 >> dot % 5) == 0) continue;
-      fill(x + dot % 5 * 2, y + dot / 5 * 2, 2, 2, colour);
-    }
-    x += glyph_width;
+int Canvas::text_width(std::string text) { return text_scale * stb_easy_font_width(text.data()); }
+
+void Canvas::draw_text(int x, int y, std::string text, Colour colour) {
+  constexpr std::size_t most_strokes = 16;  // Of a character.
+  std::vector<FontCorner> corners(4 * most_strokes * text.size());
+  const int count = stb_easy_font_print(0, 0, text.data(), nullptr, corners.data(),
+                                        static_cast<int>(corners.size() * sizeof(FontCorner)));
+  const auto scaled = [](float length) { return text_scale * static_cast<int>(length); };
+  for (int k = 0; k < 4 * count; k += 4) {
+    const FontCorner& first = corners[k];
+    const FontCorner& opposite = corners[k + 2];
+    fill(x + scaled(first.x), y + scaled(first.y), scaled(opposite.x - first.x),
+         scaled(opposite.y - first.y), colour);
   }
 }
 

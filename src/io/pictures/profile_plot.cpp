@@ -51,9 +51,6 @@ class ProfilePlot {
   static constexpr Colour ink{60, 60, 60};
 
   static bool is_drawn(double value) { return std::abs(value) < 1e12; }
-  static int width_of(const std::string& text) {
-    return static_cast<int>(text.size()) * Canvas::glyph_width;
-  }
 
   [[nodiscard]] int x_of(std::size_t index) const {
     return left + static_cast<int>((right - left) * index / (count_ - 1));
@@ -70,18 +67,18 @@ class ProfilePlot {
       const double value = lowest_ + k * step_;
       const std::string label = fmt::format("{:.{}f}", value + 0.0, step_ < 1 ? 1 : 0);
       canvas.fill(left, y_of(value), right - left, 1, grid);
-      canvas.draw_text(left - 8 - width_of(label), y_of(value) - Canvas::glyph_height / 2, label,
-                       ink);
+      canvas.draw_text(left - 8 - Canvas::text_width(label), y_of(value) - Canvas::glyph_height / 2,
+                       label, ink);
     }
     const auto step = static_cast<std::size_t>(tick_step(std::max(8.0, 1.0 * count_)));
     for (std::size_t position = 1; position <= count_; position = (position / step + 1) * step) {
       const std::string label = std::to_string(position);
       canvas.fill(x_of(position - 1), top, 1, bottom - top, grid);
-      canvas.draw_text(x_of(position - 1) - width_of(label) / 2, bottom + 12, label, ink);
+      canvas.draw_text(x_of(position - 1) - Canvas::text_width(label) / 2, bottom + 12, label, ink);
     }
   }
 
-  void draw_profile(std::span<const double> profile, std::string_view name, int legend_x,
+  void draw_profile(std::span<const double> profile, const std::string& name, int legend_x,
                     Colour colour) {
     canvas.fill(legend_x, 21, 30, 4, colour);
     canvas.draw_text(legend_x + 40, 16, name, ink);

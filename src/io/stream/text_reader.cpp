@@ -1,9 +1,11 @@
 #include "io/stream/text_reader.hpp"
 
 #include <fmt/format.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstring>
 #include <utility>
 
@@ -63,6 +65,18 @@ std::size_t plain_length(std::string_view text) {
   return length;
 }
 
+// UTF-16 starts with a byte order mark, or with the zero half of an ASCII character. Null for
+// others.
+std::shared_ptr<void> utf16_decoder_for(std::string_view start) {
+  if (start.size() < 2) return nullptr;
+  const bool is_big_endian = start.starts_with("\xfe\xff") || start[0] == '\0';
+  if (!is_big_endian && !start.starts_with("\xff\xfe") && start[1] != '\0') return nullptr;
+  const iconv_t decoder = iconv_open("UTF-8", is_big_endian ? "UTF-16BE" : "UTF-16LE");
+  if (reinterpret_cast<std::intptr_t>(decoder) == -1)
+    throw ReadError("the system cannot decode UTF-16");
+  return {decoder, iconv_close};
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text, std::string_view margin) {
@@ -94,44 +108,28 @@ bool TextReader::extend_window() {
   text_.resize(end_);
   text_.erase(0, std::exchange(cursor_, 0));
   is_exhausted_ = !source_.read(raw_, ByteSource::chunk_size);
-  if (encoding_ == Encoding::unknown) detect_encoding();
-  if (encoding_ != Encoding::bytes) decode_utf16();
-  normalise(encoding_ == Encoding::bytes ? raw_ : decoded_);
+  if (std::exchange(is_at_start_, false)) utf16_ = utf16_decoder_for(raw_);
+  if (utf16_) decode_utf16();
+  normalise(utf16_ ? decoded_ : raw_);
   end_ = text_.size();
   text_.append(window_padding, '\0');
   return true;
 }
 
-// Without a byte order mark, UTF-16 shows in the zero halves of its ASCII characters.
-void TextReader::detect_encoding() {
-  std::array<std::size_t, 2> zeros{};
-  const std::size_t length = std::min<std::size_t>(raw_.size(), 256);
-  for (std::size_t i = 0; i < length; ++i) zeros[i % 2] += raw_[i] == '\0' ? 1 : 0;
-  if (raw_.starts_with("\xff\xfe") || 4 * zeros[1] > length + 4 * zeros[0]) {
-    encoding_ = Encoding::utf16_little;
-  } else if (raw_.starts_with("\xfe\xff") || 4 * zeros[0] > length + 4 * zeros[1]) {
-    encoding_ = Encoding::utf16_big;
-  } else {
-    encoding_ = Encoding::bytes;
-  }
-}
-
-// The halves of a surrogate pair are encoded singly: they matter only as part of a label.
+// A last part of a character waits for the next chunk.
 void TextReader::decode_utf16() {
-  const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
-  const auto put = [&](unsigned byte) { decoded_ += static_cast<char>(byte); };
-  std::size_t i = 0;
-  for (; i + 1 < raw_.size(); i += 2) {
-    const unsigned unit = static_cast<unsigned char>(raw_[i + high]) * 256U +
-                          static_cast<unsigned char>(raw_[i + 1 - high]);
-    if (unit >= 0x800) put(0xe0 | unit >> 12);
-    if (unit >= 0x80) put(unit >= 0x800 ? 0x80 | (unit >> 6 & 0x3f) : 0xc0 | unit >> 6);
-    put(unit >= 0x80 ? 0x80 | (unit & 0x3f) : unit);
+  char* in = raw_.data();
+  std::size_t unread = raw_.size();
+  std::size_t room = 2 * unread;
+  decoded_.append(room, '\0');
+  char* out = decoded_.data() + decoded_.size() - room;
+  const bool failed =
+      iconv(utf16_.get(), &in, &unread, &out, &room) == static_cast<std::size_t>(-1);
+  if (failed && (errno != EINVAL || is_exhausted_)) {
+    throw MalformedInput("the text is UTF-16, and has only a part of a character");
   }
-  raw_.erase(0, i);
-  if (is_exhausted_ && !raw_.empty()) {
-    throw MalformedInput("the text is UTF-16, and ends in the middle of a character");
-  }
+  decoded_.resize(decoded_.size() - room);
+  raw_.erase(0, raw_.size() - unread);
 }
 
 // Moves `pending` to the window, but for a last character that the next chunk may continue.

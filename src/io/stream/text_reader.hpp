@@ -1,6 +1,7 @@
 #pragma once
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -74,20 +75,19 @@ class TextReader {
   [[noreturn]] void fail_expecting(std::string_view what);
 
  private:
-  enum class Encoding { unknown, bytes, utf16_little, utf16_big };
   struct Position {
     std::uint64_t line = 1;
     std::uint64_t column = 1;
   };
 
   bool extend_window();
-  void detect_encoding();
   void decode_utf16();
   void normalise(std::string& pending);
   [[nodiscard]] Position position() const;
 
   ByteSource& source_;
-  Encoding encoding_ = Encoding::unknown;
+  std::shared_ptr<void> utf16_;  // iconv's state, if the text needs it.
+  bool is_at_start_ = true;
   bool is_exhausted_ = false;
   std::string raw_;      // Read, but not yet decoded.
   std::string decoded_;  // From UTF-16, but not yet normalised.

@@ -12,7 +12,7 @@ from harness import machine, report
 from harness.chart import draw_chart
 from harness.contest import Contest
 from harness.model import BenchError, Row, Table
-from harness.places import ROOT, output_of, own_program, say
+from harness.places import output_of, own_program, say
 from harness.report import FAILED, MET, MISSED, Line, Page
 from harness.timing import Timer
 from tables import TABLES
@@ -95,7 +95,9 @@ def run(options: argparse.Namespace) -> int:
     if options.sweep or options.cutoffs:
         return run_tool("sweep" if options.sweep else "cutoffs", options.markdown)
     if options.chart:
-        draw_chart(Page(options.markdown or ROOT / "docs" / "performance.md"), options.chart)
+        if not options.markdown:
+            raise BenchError("--chart needs the --markdown page of an earlier run")
+        draw_chart(Page(options.markdown), options.chart)
         return 0
     picked = [
         (table, rows)

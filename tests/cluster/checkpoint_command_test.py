@@ -44,6 +44,7 @@ class CheckpointCommand(JobTest):
 
         def interrupt_once() -> Job:
             job = self.start(PLAIN, "mul a.cmat a.cmat --checkpoint state")
+            assert job.stdout
             select.select([job.stdout], [], [], PATIENCE)  # The pipe is too small for the result.
             job.send_signal(signal.SIGINT)
             time.sleep(0.6)

@@ -15,7 +15,7 @@ using namespace exalin::detail;
 using Method = std::function<void(const Block&, Sign, const ConstBlock&, const ConstBlock&)>;
 using Shape = std::array<std::size_t, 3>;
 
-Method on_one_thread(ProductMethod method) {
+Method on_one_thread(decltype(&prime_product) method) {
   return [method](const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b) {
     method(c, sign, a, b, {.threads = 1});
   };
@@ -56,8 +56,8 @@ void measure_prime_field(const Ring& field) {
           kernel.packed_product);
   const bool has_residues = kernel.residue_size != SIZE_MAX;
   compare(field, has_residues ? "residue_size" : "strassen",
-          has_residues ? kernel.residue_size : strassen_size(RingData::of(field)), 2, cube,
-          kernel.packed_product, on_one_thread(has_residues ? residue_product : strassen_product));
+          has_residues ? kernel.residue_size : kernel.strassen_size, 2, cube, kernel.packed_product,
+          on_one_thread(has_residues ? residue_product : strassen_product));
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ namespace exalin {
 class Checkpoint;  // Defined in <exalin/checkpoint.hpp>.
 
 namespace detail {
-class WorkSharing;
+class Executor;
 }
 
 /// How far a long call has come. A call may go through several phases, each from 0 to 1.
@@ -40,10 +40,15 @@ struct Context {
   /// Where a long call saves its state now and then, and from where it resumes. With it, `deadline`
   /// and `cancel` let the call finish the piece of work at hand, and save, before it throws.
   Checkpoint* checkpoint = nullptr;
-  /// The other processes of exalin-mpi. Not part of the public interface.
-  detail::WorkSharing* sharing = nullptr;
-  /// In an inner call that saves nothing itself, the caller's checkpoint. Not public either.
+
+  // The rest is not part of the public interface.
+
+  /// Does the heavy work; null means this processor.
+  detail::Executor* executor = nullptr;
+  /// In an inner call that saves nothing itself, the caller's checkpoint.
   Checkpoint* outer_checkpoint = nullptr;
+  /// Keeps an inner call from the other processes of exalin-mpi.
+  bool stays_in_process = false;
 };
 
 }  // namespace exalin

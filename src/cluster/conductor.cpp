@@ -56,8 +56,8 @@ void Conductor::move_band(Order order, const DistributedMatrix& a, Matrix& band,
   give(order, a, first_row, first_row + band.rows());
 }
 
-std::size_t Conductor::open(ServiceKind kind, const Bytes& setup) {
-  give(Order::open_service, ++last_number_, kind, setup);
+std::size_t Conductor::open(const ServiceKind& kind, const Bytes& setup) {
+  give(Order::open_service, ++last_number_, kind.number, setup);
   return last_number_;
 }
 
@@ -169,10 +169,16 @@ void Cluster::join(Context& context) {
   Context& own = conductor_->node.context = detail::without_progress(context);
   if (context.checkpoint == nullptr) return;
   // A job that saves stops between orders, as saving takes orders too.
-  own = {.threads = own.threads, .seed = own.seed, .memory_limit = own.memory_limit};
+  own.deadline = std::nullopt;
+  own.cancel = nullptr;
+  own.outer_checkpoint = nullptr;
 }
 
-void Cluster::share_work(Context& context) { context.sharing = conductor_.get(); }
+void Cluster::share_work(Context& context) {
+  if (context.executor == conductor_.get()) return;
+  conductor_->forward_to(detail::executor_of(context));
+  context.executor = conductor_.get();
+}
 
 void Cluster::poll() { conductor_->node.team.transport().poll(); }
 

@@ -1,16 +1,21 @@
 #pragma once
+#include "backend/forwarding_executor.hpp"
+#include "backend/services.hpp"
 #include "cluster/node.hpp"
 #include "cluster/remap.hpp"
+#include "integer/local/exponents.hpp"
 
 namespace exalin::detail {
 
 using cluster::DistributedMatrix;
 
-/// Process 0's hold on all processes. Between two orders, every distributed matrix is whole, so
-/// that is where jobs save their state and where errors can end them in good order.
-class Conductor final : public WorkSharing {
+/// The distributed executor: process 0's hold on all processes. Between two orders, every
+/// distributed matrix is whole, so that is where jobs save their state and where errors can end
+/// them in good order.
+class Conductor final : public ForwardingExecutor, public WorkSharing, public ExponentCounter {
  public:
-  explicit Conductor(cluster::Transport& transport) : node(transport) {}
+  explicit Conductor(cluster::Transport& transport)
+      : ForwardingExecutor(plain_executor), node(transport) {}
 
   /// All processes obey, this one included. A DistributedMatrix goes as its number.
   template <class... Arguments>
@@ -27,8 +32,9 @@ class Conductor final : public WorkSharing {
   void move_band(Order order, const DistributedMatrix& a, Matrix& band, std::size_t first_row);
   [[nodiscard]] static Conductor& of(const DistributedMatrix& a) { return *a.conductor_; }
 
+  [[nodiscard]] WorkSharing* work_sharing() override { return this; }
   [[nodiscard]] std::size_t processes() const override { return node.team.processes(); }
-  [[nodiscard]] std::size_t open(ServiceKind kind, const Bytes& setup) override;
+  [[nodiscard]] std::size_t open(const ServiceKind& kind, const Bytes& setup) override;
   /// For matrices too. The others learn of it with the next order.
   void close(std::size_t number) noexcept override { unneeded_.push_back(number); }
   [[nodiscard]] std::vector<Bytes> ask(std::size_t service, std::vector<Bytes> requests,

@@ -1,12 +1,13 @@
 #include <numeric>
 
+#include "backend/executor.hpp"
 #include "cluster/conductor.hpp"
 #include "cluster/tuning.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/freivalds.hpp"
-#include "dense/product/product_methods.hpp"
+#include "dense/product/product.hpp"
 #include "dense/storage/checks.hpp"
 #include "integer/storage/entries.hpp"
 
@@ -70,7 +71,7 @@ void finish_product(const DistributedMatrix& c, const DistributedMatrix& a,
   const RingData& ring = RingData::of(a.ring());
   const std::size_t grid_rows = conductor.node.team.down().size();
   const std::size_t widest = 2 * tuning::widest_panel(ring);
-  const double whole = product_nanoseconds(ring, a.rows(), a.cols(), b.cols());
+  const double whole = product_nanoseconds(ring, a.rows(), a.cols(), b.cols(), context);
   std::size_t band = even_part(a.rows(), widest * grid_rows);
   // A gathered panel of B may take a quarter of a process's share of it.
   const double panel_bytes =
@@ -79,10 +80,10 @@ void finish_product(const DistributedMatrix& c, const DistributedMatrix& a,
   const double row_bytes = packed_bytes(ring, 1, b.cols() * grid_rows / conductor.processes() + 1);
   const auto affordable = static_cast<std::size_t>(panel_bytes / row_bytes / 64 + 1) * 64;
   std::size_t depth = even_part(a.cols(), grid_rows == 1 ? widest : std::min(widest, affordable));
-  depth = within_patience(depth, product_nanoseconds(ring, band / 4, depth, b.cols()), whole, step,
-                          conductor, context);
-  band = within_patience(band, product_nanoseconds(ring, band, depth, b.cols()), whole, step,
-                         conductor, context);
+  depth = within_patience(depth, product_nanoseconds(ring, band / 4, depth, b.cols(), context),
+                          whole, step, conductor, context);
+  band = within_patience(band, product_nanoseconds(ring, band, depth, b.cols(), context), whole,
+                         step, conductor, context);
   while (first_col < a.cols() && a.rows() != 0) {
     if (first_row == 0) end_col = std::min(a.cols(), first_col + depth);
     const double done =
@@ -123,9 +124,9 @@ void eliminate_distributed(const DistributedMatrix& a, const Integer& prime,
       tuning::panels_per_grid_col * std::max<std::size_t>(2, conductor.node.team.across().size());
   std::size_t width =
       std::clamp<std::size_t>((shorter / panels + 63) / 64 * 64, 64, tuning::widest_panel(ring));
-  width = within_patience(width, product_nanoseconds(ring, a.rows(), width, a.cols()),
-                          product_nanoseconds(ring, a.rows(), shorter, a.cols()), step, conductor,
-                          context);
+  width = within_patience(width, product_nanoseconds(ring, a.rows(), width, a.cols(), context),
+                          product_nanoseconds(ring, a.rows(), shorter, a.cols(), context), step,
+                          conductor, context);
   conductor.give(Order::begin_elimination, a, prime, progress);
   while (progress.pivot_rows.size() < a.rows() && progress.first_col < a.cols()) {
     const double rest = 1 - static_cast<double>(progress.first_col) / static_cast<double>(a.cols());

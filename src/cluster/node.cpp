@@ -2,6 +2,9 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
+#include <array>
+
 #include "cluster/remap.hpp"
 #include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
@@ -12,6 +15,15 @@
 
 namespace exalin {
 namespace detail {
+namespace {
+
+constexpr std::array service_kinds{determinant_service, sparse::sparse_determinant_service,
+                                   lifting_service};
+static_assert(std::ranges::all_of(service_kinds, [](const ServiceKind& kind) {
+  return kind.number == &kind - service_kinds.data();
+}));
+
+}  // namespace
 
 bool Node::obey(std::string_view message) {
   BytesReader arguments(message);
@@ -154,20 +166,10 @@ void Node::add_panel_product(Archive& arguments) {
 
 void Node::open_service(Archive& arguments) {
   std::unique_ptr<Service>& service = services_[arguments.number(0)];
-  ServiceKind kind{};
+  std::uint8_t kind = 0;
   arguments(kind);
   static_cast<void>(arguments.number(0));  // The length of the setup, which follows.
-  switch (kind) {
-    case ServiceKind::determinant:
-      service = determinant_service(arguments, context);
-      break;
-    case ServiceKind::sparse_determinant:
-      service = sparse::sparse_determinant_service(arguments, context);
-      break;
-    case ServiceKind::lifting:
-      service = lifting_service(arguments, {team.process(), team.processes()}, context);
-      break;
-  }
+  service = service_kinds.at(kind).open(arguments, {team.process(), team.processes()}, context);
 }
 
 void Node::ask_service(Archive& arguments) {

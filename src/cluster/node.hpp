@@ -1,8 +1,8 @@
 #pragma once
 #include <map>
 
+#include "backend/services.hpp"
 #include "cluster/panel_elimination.hpp"
-#include "integer/lifting/work_sharing.hpp"
 
 namespace exalin::detail {
 
@@ -21,7 +21,7 @@ enum class Order : std::uint8_t {
   begin_elimination,  // matrix, prime, EliminationProgress
   eliminate_round,    // width
   solve_round,
-  open_service,  // service, ServiceKind, setup
+  open_service,  // service, the number of its ServiceKind, setup
   ask_service,   // service; then the requests are scattered, and the answers gathered
   report_usage,  // then they are gathered
   dismiss,

@@ -79,12 +79,12 @@ void report_progress(const Context& context, std::string_view phase, double frac
 }
 
 Context without_progress(const Context& context) {
-  return {.threads = context.threads,
-          .seed = context.seed,
-          .memory_limit = context.memory_limit,
-          .deadline = context.deadline,
-          .cancel = context.cancel,
-          .outer_checkpoint = any_checkpoint(context)};
+  Context quiet = context;
+  quiet.progress = nullptr;
+  quiet.checkpoint = nullptr;
+  quiet.outer_checkpoint = any_checkpoint(context);
+  quiet.stays_in_process = true;
+  return quiet;
 }
 
 Context saving_without_progress(const Context& context) {

@@ -8,7 +8,8 @@
 
 #include "cluster/stopping.hpp"
 #include "core/archive.hpp"
-#include "dense/product/resumable_product.hpp"
+#include "dense/product/product.hpp"
+#include "dense/product/resumable_executor.hpp"
 #include "dense/small/tuning.hpp"
 #include "dense/storage/archiving.hpp"
 #include "integer/product/product.hpp"
@@ -71,11 +72,12 @@ TEST(Resuming, SeveralProductsOfStrassenInOneStep) {
       Matrix sum(field, a.rows(), b.cols());
       detail::Step step(context, detail::long_step, "three products");
       // Of 4 ms, so each is cut once.
-      detail::Pieces pieces(step, detail::RingData::of(field), 32 * 4e6, context);
+      detail::ResumableExecutor pieces(step, detail::RingData::of(field), 32 * 4e6, context);
       step.resume(sum, pieces);
       const auto accumulate = [&](detail::Sign sign, std::size_t rows) {
-        pieces.accumulate_product(detail::block_of(sum).row_range(0, rows), sign,
-                                  detail::block_of(a).row_range(0, rows), detail::block_of(b));
+        detail::accumulate_product(detail::block_of(sum).row_range(0, rows), sign,
+                                   detail::block_of(a).row_range(0, rows), detail::block_of(b),
+                                   pieces.context());
       };
       accumulate(detail::Sign::plus, n);
       accumulate(detail::Sign::minus, n);

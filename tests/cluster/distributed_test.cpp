@@ -4,6 +4,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "backend/test_back_ends.hpp"
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
 #include "sparse/samples.hpp"
@@ -191,6 +192,16 @@ TEST(SharedPrimes, GiveTheSameDeterminants) {
   const Integer expected = determinant(to_dense_integers(sparse));
   ThreadCluster cluster(3);
   EXPECT_EQ(determinant(sparse, cluster.joined()), Rational(expected));
+}
+
+TEST(SharedPrimes, LeaveTheShareOfProcessZeroToItsBackEnd) {
+  const IntegerMatrix a = test::random_integers(170, 170, 8);
+  test::CountingBackEnd counter(detail::plain_executor);
+  ThreadCluster cluster(2);
+  EXPECT_EQ(determinant(a, cluster.joined(counter.context())), determinant(a));
+  EXPECT_GT(counter.eliminations, 0);
+  EXPECT_GT(counter.factor_products, 0);
+  EXPECT_GT(cluster.finish(), 1000);
 }
 
 TEST(SharedPrimes, GiveTheSameSolutions) {

@@ -13,8 +13,8 @@ namespace exalin {
 namespace {
 
 using detail::block_of;
-using detail::ProductMethod;
 using detail::Sign;
+using ProductMethod = decltype(&detail::accumulate_product);
 using ProductShape = std::array<std::size_t, 3>;
 
 std::vector<Ring> all_rings() {

@@ -7,6 +7,7 @@
 #include "integer/elimination/primes.hpp"
 #include "lattice/lll/tuning.hpp"
 #include "lattice/lll_checks.hpp"
+#include "ring/primes.hpp"
 #include "support/rationals.hpp"
 
 namespace exalin {

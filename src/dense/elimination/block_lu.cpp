@@ -4,12 +4,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "dense/elimination/block_lu_resumption.hpp"
 #include "dense/elimination/panel.hpp"
 #include "dense/elimination/tuning.hpp"
-#include "dense/product/product_methods.hpp"
+#include "dense/product/product.hpp"
 #include "dense/product/tuning.hpp"
 #include "kernel/tuning.hpp"
 
@@ -27,26 +27,29 @@ std::size_t round_up(std::size_t value, std::size_t unit) {
 // steps, however small those are.
 template <class Solve>
 void for_column_slabs(const Block& x, const Context& context, const Solve& solve) {
-  const double worth =
-      product_nanoseconds(*x.ring, x.rows, x.rows / 2, x.cols) / tuning::parallel_nanoseconds;
   const std::size_t unit = tuning::of(x.ring->layout).panel * tuning::panels_per_slab;
-  const std::size_t threads = worth < 2 ? 1 : thread_count(context);
-  if (threads == 1 || x.cols < threads * unit) return solve(x);
+  const std::size_t threads = x.cols < 2 * unit ? 1 : request_threads(context);
+  if (threads == 1 || x.cols < threads * unit ||
+      product_nanoseconds(*x.ring, x.rows, x.rows / 2, x.cols, context) <
+          2 * tuning::parallel_nanoseconds) {
+    return solve(x);
+  }
   parallel_ranges(
       context, x.cols, round_up((x.cols + threads - 1) / threads, unit),
       [&](std::size_t first, std::size_t count) { solve(column_range(x, first, count)); });
 }
 
-// Calls solve(X, pieces) if X is to be more than one piece, and else solve(slab, nullptr).
+// Calls solve(X, context), or the same on slabs of X. A long solve is not one piece, as its halves
+// are.
 template <class Solve>
-void solve_triangle(const Block& x, std::size_t panels, Pieces* pieces, const Context& context,
+void solve_triangle(const Block& x, std::size_t panels, const Context& context,
                     const Solve& solve) {
-  const auto at_once = [&] {
-    for_column_slabs(x, context, [&](const Block& slab) { solve(slab, nullptr); });
-  };
-  if (pieces == nullptr) return at_once();
-  if (panels > 1 && pieces->is_too_long(x.rows, x.rows / 2, x.cols)) return solve(x, pieces);
-  pieces->run(at_once);
+  if (panels > 1 && executor_of(context).is_too_long(x.rows, x.rows / 2, x.cols)) {
+    return solve(x, context);
+  }
+  run_piece(context, [&](const Context& uncut) {
+    for_column_slabs(x, uncut, [&](const Block& slab) { solve(slab, uncut); });
+  });
 }
 
 // Without the zero columns on the right, of which an identity matrix has many.
@@ -65,12 +68,7 @@ BlockLu::BlockLu(Matrix a, const Context& context)
       panel_width_(tuning::of(block_of(factors_).ring->layout).panel),
       gathered_rows_(tuning::gathered_rows) {
   order_rows(context);
-  if (factors_.cols() == 0) return;
-  if (context.checkpoint != nullptr) {
-    factor_as_step(context);
-  } else {
-    factor(0, factors_.cols(), nullptr, context);
-  }
+  if (factors_.cols() != 0) factor_as_step(context);
 }
 
 BlockLu::BlockLu(Matrix slab, const BlockLu& whole, const Context& context)
@@ -78,7 +76,7 @@ BlockLu::BlockLu(Matrix slab, const BlockLu& whole, const Context& context)
       panel_width_(whole.panel_width_),
       gathered_rows_(whole.gathered_rows_) {
   order_rows(context);
-  factor(0, factors_.cols(), nullptr, context);
+  factor(0, factors_.cols(), context);
 }
 
 void BlockLu::order_rows(const Context& context) {
@@ -101,36 +99,44 @@ std::vector<std::size_t> BlockLu::free_columns() const {
   return complement(pivot_columns_, factors_.cols());
 }
 
-void BlockLu::factor(std::size_t first_col, std::size_t cols, Resumption* resumption,
-                     const Context& context) {
+void BlockLu::factor_whole(const Context& context) {
+  const Block a = block_of(factors_);
+  const auto next_inverse = [this](std::size_t count) {
+    const std::size_t first = panels_.empty() ? 0 : pivot_count(panels_);
+    panels_.push_back({first, Matrix(factors_.ring(), count, count)});
+    return block_of(panels_.back().inverse);
+  };
+  std::optional<Pivots> found;
+  if (a.rows != 0) found = executor_of(context).try_elimination(a, next_inverse, context);
+  if (!found) return factor(0, a.cols, context);
+  pivot_columns_ = std::move(found->columns);
+  row_order_ = std::move(found->row_order);
+  pivot_determinant_ = std::move(found->determinant);
+}
+
+// Each update of a right half is a stage, at the column where that half starts.
+void BlockLu::factor(std::size_t first_col, std::size_t cols, const Context& context) {
+  Executor& executor = executor_of(context);
+  const Context& uncut = executor.uncut(context);
   const Block a = block_of(factors_);
   const std::size_t top = pivots_before(first_col);
-  if (top == a.rows || (resumption != nullptr && first_col + cols <= resumption->col)) return;
+  if (top == a.rows || executor.has_reached(first_col + cols)) return;
   const std::size_t width = panel_width_;
-  if (cols <= width) return factor_panel(first_col, cols, context);
-  if (const std::size_t slab = slab_width(a.rows - top, cols, context); slab != 0) {
-    // Nothing can be saved between slabs.
-    if (resumption == nullptr || (resumption->col <= first_col &&
-                                  !resumption->pieces.is_too_long(a.rows - top, cols / 2, cols))) {
-      return factor_by_slabs(first_col, cols, slab, context);
-    }
+  if (cols <= width) return factor_panel(first_col, cols, uncut);
+  if (const std::size_t slab = slab_width(a.rows - top, first_col, cols, context); slab != 0) {
+    return factor_by_slabs(first_col, cols, slab, uncut);
   }
 
   const std::size_t half = round_up(cols / 2, cols >= 32 * width ? 8 * width : width);
   const std::size_t middle = first_col + half;
-  factor(first_col, half, resumption, context);
+  factor(first_col, half, context);
   const std::size_t later = pivots_before(middle);
-  if (resumption != nullptr && resumption->col < middle) {
-    resumption->col = middle;
-    resumption->pieces.restart();
-  }
-  if (resumption == nullptr || resumption->col == middle) {
+  if (executor.begin_stage(middle)) {
     eliminate(panels_between(top, later), column_range(a.rows_from(top), middle, cols - half),
-              context, resumption != nullptr ? &resumption->pieces : nullptr);
+              context);
   }
-  factor(middle, cols - half, resumption, context);
-  if (!a.ring->is_field)
-    update_free_columns(first_col, half, panels_between(later, rank()), context);
+  factor(middle, cols - half, context);
+  if (!a.ring->is_field) update_free_columns(first_col, half, panels_between(later, rank()), uncut);
 }
 
 void BlockLu::report_elimination(std::size_t col, const Context& context) const {
@@ -220,52 +226,39 @@ void BlockLu::update_free_columns(std::size_t first_col, std::size_t cols, Panel
 }
 
 // In these three, X starts at the first pivot row of the panels.
-void BlockLu::eliminate(Panels panels, const Block& x, const Context& context,
-                        Pieces* pieces) const {
+void BlockLu::eliminate(Panels panels, const Block& x, const Context& context) const {
   if (panels.empty() || x.empty()) return;
   const std::size_t count = pivot_count(panels);
   const Block top = nonzero_columns(x.row_range(0, count));
   if (top.empty()) return;
-  solve_triangle(top, panels.size(), pieces, context, [&](const Block& part, Pieces* inner) {
-    solve_lower(panels, part, context, inner);
+  solve_triangle(top, panels.size(), context, [&](const Block& part, const Context& inner) {
+    solve_lower(panels, part, inner);
   });
   subtract_pivot_product(column_range(x.rows_from(count), 0, top.cols),
-                         panels.front().first + count, panels, top, context, pieces);
+                         panels.front().first + count, panels, top, context);
 }
 
-void BlockLu::solve_lower(Panels panels, const Block& x, const Context& context,
-                          Pieces* pieces) const {
+void BlockLu::solve_lower(Panels panels, const Block& x, const Context& context) const {
   if (panels.size() == 1) {
     const Matrix solved = product(block_of(panels[0].inverse), x, context);
     return copy(x, block_of(solved));
   }
   const Panels upper = panels.first((panels.size() + 1) / 2);
-  eliminate(upper, x, context, pieces);
-  eliminate(panels.subspan(upper.size()), x.rows_from(pivot_count(upper)), context, pieces);
+  eliminate(upper, x, context);
+  eliminate(panels.subspan(upper.size()), x.rows_from(pivot_count(upper)), context);
 }
 
-void BlockLu::substitute(Panels panels, const Block& x, const Context& context,
-                         Pieces* pieces) const {
-  if (panels.size() <= 1) return;
-  solve_triangle(x, panels.size(), pieces, context, [&](const Block& part, Pieces* inner) {
-    solve_upper(panels, part, context, inner);
-  });
-}
-
-void BlockLu::solve_upper(Panels panels, const Block& x, const Context& context,
-                          Pieces* pieces) const {
+void BlockLu::substitute(Panels panels, const Block& x, const Context& context) const {
   if (panels.size() <= 1) return;
   const Panels upper = panels.first((panels.size() + 1) / 2);
   const Panels lower = panels.subspan(upper.size());
-  const Block top = x.row_range(0, pivot_count(upper));
-  const Block bottom = x.rows_from(top.rows);
-  const auto solve = [&](Panels half, const Block& part) {
-    pieces == nullptr ? solve_upper(half, part, context, nullptr)
-                      : substitute(half, part, context, pieces);
-  };
-  solve(lower, bottom);
-  subtract_pivot_product(top, upper.front().first, lower, bottom, context, pieces);
-  solve(upper, top);
+  solve_triangle(x, panels.size(), context, [&](const Block& part, const Context& inner) {
+    const Block top = part.row_range(0, pivot_count(upper));
+    const Block bottom = part.rows_from(top.rows);
+    substitute(lower, bottom, inner);
+    subtract_pivot_product(top, upper.front().first, lower, bottom, inner);
+    substitute(upper, top, inner);
+  });
 }
 
 std::size_t BlockLu::pivot_count(Panels panels) {
@@ -274,18 +267,13 @@ std::size_t BlockLu::pivot_count(Panels panels) {
 
 // target -= (the panels' pivot columns, from `first_row` on) * X.
 void BlockLu::subtract_pivot_product(const Block& target, std::size_t first_row, Panels panels,
-                                     const ConstBlock& x, const Context& context,
-                                     Pieces* pieces) const {
+                                     const ConstBlock& x, const Context& context) const {
   if (target.empty()) return;
-  const auto subtract = [&](const Block& part, const ConstBlock& left) {
-    if (pieces != nullptr) return pieces->accumulate_product(part, Sign::minus, left, x);
-    subtract_product(part, left, x, context);
-  };
   const ConstBlock rows = block_of(factors_).row_range(first_row, target.rows);
   const std::span cols = std::span(pivot_columns_).subspan(panels.front().first, x.rows);
   if (cols.back() - cols.front() == cols.size() - 1 &&
       cols.front() % rows.ring->column_alignment() == 0) {
-    return subtract(target, column_range(rows, cols.front(), cols.size()));
+    return subtract_product(target, column_range(rows, cols.front(), cols.size()), x, context);
   }
   const std::size_t unit = rows.ring->column_alignment();
   const std::size_t start = cols.front() / unit * unit;
@@ -296,7 +284,7 @@ void BlockLu::subtract_pivot_product(const Block& target, std::size_t first_row,
   for (std::size_t first = 0; first < target.rows; first += band) {
     const std::size_t count = std::min(band, target.rows - first);
     const Matrix gathered = select_columns(window.row_range(first, count), relative);
-    subtract(target.row_range(first, count), block_of(gathered));
+    subtract_product(target.row_range(first, count), block_of(gathered), x, context);
   }
 }
 
@@ -308,16 +296,14 @@ Integer BlockLu::determinant_factor() const {
 }
 
 void BlockLu::eliminate(const Block& x, const Context& context) const {
-  if (!step_key_) return eliminate(panels_, x, context);
   solve_as_step("row operations", x, context,
-                [&](const Block& y, Pieces* pieces) { eliminate(panels_, y, context, pieces); });
+                [this](const Block& y, const Context& inner) { eliminate(panels_, y, inner); });
 }
 
 void BlockLu::back_substitute(const Block& x, const Context& context) const {
   if (x.empty()) return;
-  if (!step_key_) return substitute(panels_, x, context, nullptr);
   solve_as_step("back substitution", x, context,
-                [&](const Block& y, Pieces* pieces) { substitute(panels_, y, context, pieces); });
+                [this](const Block& y, const Context& inner) { substitute(panels_, y, inner); });
 }
 
 Matrix BlockLu::solved_free_columns(const Context& context) const {

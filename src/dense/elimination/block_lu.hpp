@@ -1,6 +1,7 @@
 #pragma once
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,8 +9,6 @@
 #include "dense/storage/block.hpp"
 
 namespace exalin::detail {
-
-class Pieces;
 
 /// Elimination with unit pivots, in place and at the speed of the product.
 ///
@@ -62,21 +61,20 @@ class BlockLu {
     Matrix inverse;
   };
   using Panels = std::span<const Panel>;
-  /// Only with a checkpoint: how far `factor` has come.
-  struct Resumption;
   struct Slab;
 
   /// With the panels of the whole.
   BlockLu(Matrix slab, const BlockLu& whole, const Context& context);
   void order_rows(const Context& context);
   void factor_as_step(const Context& context);
+  /// Offers it to the executor first.
+  void factor_whole(const Context& context);
   /// Whether the factors are of a matrix that takes the columns `probes` to `image`.
   [[nodiscard]] bool explains(Matrix probes, const Matrix& image, const Context& context) const;
-  void factor(std::size_t first_col, std::size_t cols, Resumption* resumption,
-              const Context& context);
+  void factor(std::size_t first_col, std::size_t cols, const Context& context);
   void report_elimination(std::size_t col, const Context& context) const;
   /// The width for `factor_by_slabs`, or 0 where the recursion is faster.
-  [[nodiscard]] std::size_t slab_width(std::size_t rows, std::size_t cols,
+  [[nodiscard]] std::size_t slab_width(std::size_t rows, std::size_t first_col, std::size_t cols,
                                        const Context& context) const;
   void factor_by_slabs(std::size_t first_col, std::size_t cols, std::size_t width,
                        const Context& context);
@@ -87,24 +85,21 @@ class BlockLu {
   [[nodiscard]] std::size_t pivots_before(std::size_t col) const;
   /// Those with the pivots from `first` to `end`.
   [[nodiscard]] Panels panels_between(std::size_t first, std::size_t end) const;
-  /// Calls solve(X, pieces) as a step, or solve(X, nullptr). The elimination was a step.
+  /// Calls solve(X, context), as a step if the elimination was one.
   void solve_as_step(const char* name, const Block& x, const Context& context,
-                     const std::function<void(const Block&, Pieces*)>& solve) const;
+                     const std::function<void(const Block&, const Context&)>& solve) const;
   void factor_panel(std::size_t first_col, std::size_t cols, const Context& context);
   [[nodiscard]] std::vector<std::size_t> places_of_waiting_rows(std::size_t first) const;
   void swap_to_front(std::size_t first, std::vector<std::size_t> places);
   void move_to_front(std::vector<std::size_t> rows, std::span<const std::size_t> places);
   void update_free_columns(std::size_t first_col, std::size_t cols, Panels later,
                            const Context& context);
-  void eliminate(Panels panels, const Block& x, const Context& context,
-                 Pieces* pieces = nullptr) const;
+  void eliminate(Panels panels, const Block& x, const Context& context) const;
   [[nodiscard]] static std::size_t pivot_count(Panels panels);
-  void solve_lower(Panels panels, const Block& x, const Context& context, Pieces* pieces) const;
-  void substitute(Panels panels, const Block& x, const Context& context, Pieces* pieces) const;
-  void solve_upper(Panels panels, const Block& x, const Context& context, Pieces* pieces) const;
+  void solve_lower(Panels panels, const Block& x, const Context& context) const;
+  void substitute(Panels panels, const Block& x, const Context& context) const;
   void subtract_pivot_product(const Block& target, std::size_t first_row, Panels panels,
-                              const ConstBlock& x, const Context& context,
-                              Pieces* pieces = nullptr) const;
+                              const ConstBlock& x, const Context& context) const;
 
   Matrix factors_;
   std::size_t panel_width_;

@@ -1,10 +1,11 @@
-#include "dense/elimination/block_lu_resumption.hpp"
-
 #include <algorithm>
 
 #include "core/pinned.hpp"
+#include "core/step.hpp"
+#include "dense/elimination/block_lu.hpp"
 #include "dense/product/freivalds.hpp"
-#include "dense/product/product_methods.hpp"
+#include "dense/product/product.hpp"
+#include "dense/product/resumable_executor.hpp"
 #include "dense/storage/archiving.hpp"
 
 // The part of BlockLu for checkpoints. A loaded state overwrites the input, so the probes for its
@@ -24,11 +25,12 @@ void BlockLu::factor_as_step(const Context& context) {
   const RingData& ring = *block_of(factors_).ring;
   const std::size_t rows = factors_.rows();
   const std::size_t cols = factors_.cols();
-  const double nanoseconds = product_nanoseconds(ring, rows, std::min(rows, cols), cols) / 3;
+  const double nanoseconds =
+      product_nanoseconds(ring, rows, std::min(rows, cols), cols, context) / 3;
   Step step(context, nanoseconds, "elimination", factors_);
-  if (!step.is_active()) return factor(0, cols, nullptr, context);
+  if (!step.is_active()) return factor_whole(context);
   step_key_ = step.key();
-  panel_width_ = pinned_tuning(ring, context).panel;
+  panel_width_ = pinned_for(ring.layout, "panel", panel_width_, context);
   gathered_rows_ = pinned(context, "gathered rows", gathered_rows_);
   if (step.recall(*this)) return;
 
@@ -36,9 +38,9 @@ void BlockLu::factor_as_step(const Context& context) {
   if (step.has_saved_state()) {
     image = product(block_of(factors_), block_of(probe_columns(ring, cols, context)), context);
   }
-  Resumption resumption{{step, ring, nanoseconds, context}};
-  step.resume(*this, resumption.pieces, resumption.col);
-  factor(0, cols, &resumption, context);
+  ResumableExecutor pieces(step, ring, nanoseconds, context);
+  step.resume(*this, pieces, pieces.stage());
+  factor(0, cols, pieces.context());
   if (image && !explains(probe_columns(ring, cols, context), *image, context)) step.refuse_state();
   step.finish(*this);
 }
@@ -63,10 +65,11 @@ bool BlockLu::explains(Matrix probes, const Matrix& image, const Context& contex
 }
 
 void BlockLu::solve_as_step(const char* name, const Block& x, const Context& context,
-                            const std::function<void(const Block&, Pieces*)>& solve) const {
-  const double nanoseconds = product_nanoseconds(*x.ring, x.rows, rank() / 2, x.cols);
+                            const std::function<void(const Block&, const Context&)>& solve) const {
+  if (!step_key_) return solve(x, context);
+  const double nanoseconds = product_nanoseconds(*x.ring, x.rows, rank() / 2, x.cols, context);
   Step step(context, nanoseconds, name, *step_key_, x);
-  if (!step.is_active()) return solve(x, nullptr);
+  if (!step.is_active()) return solve(x, context);
   if (step.recall(x)) return;
 
   const auto probed = [&] {
@@ -74,12 +77,12 @@ void BlockLu::solve_as_step(const char* name, const Block& x, const Context& con
   };
   std::optional<Matrix> image;
   if (step.has_saved_state()) image = probed();
-  Pieces pieces(step, *x.ring, nanoseconds, context);
+  ResumableExecutor pieces(step, *x.ring, nanoseconds, context);
   step.hold(*step_key_, *this);
   step.resume(x, pieces);
-  solve(x, &pieces);
+  solve(x, pieces.context());
   if (image) {
-    solve(block_of(*image), nullptr);
+    solve(block_of(*image), context);
     if (*image != probed()) step.refuse_state();
   }
   step.finish(x);

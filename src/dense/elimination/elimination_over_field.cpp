@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <optional>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/step.hpp"
 #include "dense/elimination/block_lu.hpp"
 #include "dense/product/product.hpp"
-#include "dense/product/product_methods.hpp"
 #include "dense/small/tiny_elimination.hpp"
 #include "dense/storage/archiving.hpp"
 #include "dense/storage/row_bands.hpp"
@@ -125,7 +125,7 @@ Integer determinant(const ConstBlock& a, const Context& context) {
 
 std::optional<Matrix> inverse(const ConstBlock& a, const Context& context) {
   if (has_tiny_inverse(a)) return tiny_inverse(a);
-  Step step(context, product_nanoseconds(*a.ring, a.rows, a.rows, a.rows), "inverse", a);
+  Step step(context, product_nanoseconds(*a.ring, a.rows, a.rows, a.rows, context), "inverse", a);
   Matrix result = zero_matrix(*a.ring, 0, 0);
   if (!step.recall(result)) {
     const BlockLu lu = factor_copy(a, context);

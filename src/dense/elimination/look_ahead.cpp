@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "dense/elimination/block_lu.hpp"
@@ -18,14 +19,18 @@ struct BlockLu::Slab {
   BlockLu lu;
 };
 
-std::size_t BlockLu::slab_width(std::size_t rows, std::size_t cols, const Context& context) const {
+std::size_t BlockLu::slab_width(std::size_t rows, std::size_t first_col, std::size_t cols,
+                                const Context& context) const {
   const RingData& ring = *block_of(factors_).ring;
   // With longer entries, or several planes, even short steps are worth sharing.
   if (ring.layout > Layout::u8 || ring.degree > 1) return 0;
   const std::size_t unit = tuning::look_ahead_unit * panel_width_;
   const std::size_t least = tuning::look_ahead_slabs * unit;
   if (std::min(rows, cols) < least || cols > tuning::look_ahead_reach * least) return 0;
-  const unsigned threads = thread_count(context);
+  // Nothing can be saved between slabs.
+  const Executor& executor = executor_of(context);
+  if (executor.has_reached(first_col + 1) || executor.is_too_long(rows, cols / 2, cols)) return 0;
+  const unsigned threads = request_threads(context);
   return threads > 1 && threads <= tuning::look_ahead_threads ? (cols + least / 2) / least * unit
                                                               : 0;
 }
@@ -66,7 +71,7 @@ void BlockLu::factor_by_slabs(std::size_t first_col, std::size_t cols, std::size
   const auto slab_at = [&](std::size_t top, std::size_t col) {
     return column_range(a.rows_from(top), col, std::min(width, end - col));
   };
-  factor(first_col, width, nullptr, context);
+  factor(first_col, width, context);
   for (std::size_t col = first_col + width; col < end; col += width) {
     report_elimination(col, context);
     const std::size_t top = pivots_before(col - width);

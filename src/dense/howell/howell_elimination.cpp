@@ -3,13 +3,14 @@
 #include <optional>
 #include <utility>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/howell/howell.hpp"
 #include "dense/howell/howell_pivot.hpp"
 #include "dense/howell/tuning.hpp"
-#include "dense/product/product_methods.hpp"
+#include "dense/product/product.hpp"
 
 // Elimination to a Howell basis at the speed of the product.
 //
@@ -122,7 +123,9 @@ class HowellEliminator {
 
  private:
   [[nodiscard]] double nanoseconds(std::size_t pivot_end) const {
-    return product_nanoseconds(ring_, rest_.rows, std::min(pivot_end, rest_.cols), rest_.cols) / 2;
+    return product_nanoseconds(ring_, rest_.rows, std::min(pivot_end, rest_.cols), rest_.cols,
+                               context_) /
+           2;
   }
 
   [[nodiscard]] bool is_singular() const {

@@ -1,11 +1,12 @@
 #include <algorithm>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/howell/howell.hpp"
 #include "dense/howell/tuning.hpp"
-#include "dense/product/product_methods.hpp"
+#include "dense/product/product.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -81,7 +82,7 @@ void reduce_in_bands(Matrix& result, const HowellBasis& basis, const Reduce& red
                      const Context& context, const char* name, const Inputs&... inputs) {
   const ConstBlock source = block_of(basis.transposed);
   const double nanoseconds =
-      product_nanoseconds(*source.ring, result.rows(), source.cols / 2, source.rows);
+      product_nanoseconds(*source.ring, result.rows(), source.cols / 2, source.rows, context);
   Step step(context, nanoseconds, name, basis, inputs...);
   if (basis.step_key) step.hold(*basis.step_key, basis);
   const auto report_and_reduce = [&](std::size_t first, std::size_t count) {

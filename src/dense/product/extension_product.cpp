@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "dense/product/product_driver.hpp"
 #include "dense/product/product_methods.hpp"
 #include "dense/product/tuning.hpp"
 #include "ring/extension_field.hpp"
@@ -183,9 +184,11 @@ void stacked_product(const Block& c, Sign sign, const ConstBlock& a, const Const
   const RingData& field = *c.ring;
   const std::size_t degree = field.degree;
   const std::size_t rows = c.rows;
-  if (packed_bytes(a) + 2 * packed_bytes(c) > tuning::workspace_bytes / 4.0 &&
-      split_product(stacked_product, c, sign, a, b, context)) {
-    return;
+  if (packed_bytes(a) + 2 * packed_bytes(c) > tuning::workspace_bytes / 4.0) {
+    if (const std::optional<Halves> halves = aligned_halves({c, a, b})) {
+      for (const Operands& half : *halves) stacked_product(half.c, sign, half.a, half.b, context);
+      return;
+    }
   }
   Matrix stack = zero_matrix(field.base(), degree * rows, a.cols);
   for (std::size_t i = 0; i < degree; ++i) {

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
+#include "backend/cpu/costs.hpp"
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "dense/product/product_driver.hpp"
 #include "dense/product/product_methods.hpp"
 #include "dense/product/tuning.hpp"
 #include "kernel/tuning.hpp"
@@ -11,13 +14,8 @@
 namespace exalin::detail {
 namespace {
 
-// Where to cut a dimension: on a cache line if that is nearly the middle. 0 if nowhere.
-std::size_t cut_point(const RingData& ring, std::size_t length, std::size_t part,
-                      std::size_t parts) {
-  if (part == parts) return length;
-  const std::size_t line = ring.column_alignment() * std::max<std::size_t>(1, 64 / ring.unit_bytes);
-  const std::size_t unit = length >= 4 * parts * line ? line : ring.column_alignment();
-  return (length * part / parts + unit / 2) / unit * unit;
+double cpu_nanoseconds(const Block& c, std::size_t depth) {
+  return cpu_costs(c.ring->layout).nanoseconds(*c.ring, c.rows, depth, c.cols);
 }
 
 // All rows or none, but a few past the last full tile are not worth another.
@@ -62,41 +60,12 @@ void parallel_product(const Block& c, Sign sign, const ConstBlock& a, const Cons
 
 }  // namespace
 
-double product_nanoseconds(const RingData& ring, std::size_t rows, std::size_t depth,
-                           std::size_t cols) {
-  return product_nanoseconds(tuning::of(ring.layout), ring, rows, depth, cols);
-}
-
-double product_nanoseconds(const tuning::LayoutTuning& tuned, const RingData& ring,
-                           std::size_t rows, std::size_t depth, std::size_t cols) {
-  // With few rows, or a short depth, reading the operands is the cost.
-  const auto padded = [&](std::size_t length) {
-    return static_cast<double>(length) + 0.5 * static_cast<double>(tuned.packed_rows);
-  };
-  const auto degree = static_cast<double>(ring.degree);
-  return tuned.nanoseconds * static_cast<double>(ring.words_per_entry) * degree * (degree + 1) / 2 *
-         padded(rows) * padded(depth) * padded(cols);
-}
-
-std::size_t strassen_size(const RingData& ring) { return kernels().of(ring.layout).strassen_size; }
-
-bool split_product(ProductMethod method, const Block& c, Sign sign, const ConstBlock& a,
-                   const ConstBlock& b, const Context& context) {
-  const std::size_t longest = std::max(a.cols, c.cols);
-  const std::size_t cut = cut_point(*c.ring, longest, 1, 2);
-  if (c.rows >= longest || cut == 0 || cut >= longest) {
-    if (c.rows == 1) return false;
-    const std::size_t half = c.rows / 2;
-    method(c.row_range(0, half), sign, a.row_range(0, half), b, context);
-    method(c.rows_from(half), sign, a.rows_from(half), b, context);
-  } else if (c.cols == longest) {
-    method(column_range(c, 0, cut), sign, a, column_range(b, 0, cut), context);
-    method(columns_from(c, cut), sign, a, columns_from(b, cut), context);
-  } else {
-    method(c, sign, column_range(a, 0, cut), b.row_range(0, cut), context);
-    method(c, sign, columns_from(a, cut), b.rows_from(cut), context);
-  }
-  return true;
+std::size_t cut_point(const RingData& ring, std::size_t length, std::size_t part,
+                      std::size_t parts) {
+  if (part == parts) return length;
+  const std::size_t line = ring.column_alignment() * std::max<std::size_t>(1, 64 / ring.unit_bytes);
+  const std::size_t unit = length >= 4 * parts * line ? line : ring.column_alignment();
+  return (length * part / parts + unit / 2) / unit * unit;
 }
 
 void prime_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b,
@@ -104,15 +73,9 @@ void prime_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBl
   const LayoutKernels& kernel = kernels().of(c.ring->layout);
   const std::size_t shortest = std::min({c.rows, a.cols, c.cols});
   if (shortest >= kernel.residue_size) return residue_product(c, sign, a, b, context);
-  if (shortest >= strassen_size(*c.ring)) {
-    // On nearly cubic pieces, the temporaries stay within the size of one operand.
-    if (std::max({c.rows, a.cols, c.cols}) <= 3 * shortest)
-      return strassen_product(c, sign, a, b, context);
-    if (split_product(prime_product, c, sign, a, b, context)) return;
-  }
-  const double nanoseconds = product_nanoseconds(*c.ring, c.rows, a.cols, c.cols);
-  if (nanoseconds > tuning::poll_nanoseconds &&
-      split_product(prime_product, c, sign, a, b, context)) {
+  const double nanoseconds = cpu_nanoseconds(c, a.cols);
+  if ((shortest >= kernel.strassen_size || nanoseconds > tuning::poll_nanoseconds) &&
+      SerialDriver(context).divide({c, a, b}, sign, kernel.strassen_size)) {
     return;
   }
   if (nanoseconds > tuning::parallel_nanoseconds) poll(context);
@@ -124,8 +87,10 @@ void prime_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBl
 void accumulate_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b,
                         const Context& context) {
   if (c.empty() || a.cols == 0) return;
-  const double worth =
-      product_nanoseconds(*c.ring, c.rows, a.cols, c.cols) / tuning::parallel_nanoseconds;
+  if (context.executor != nullptr && context.executor->try_product({c, a, b}, sign, context)) {
+    return;
+  }
+  const double worth = cpu_nanoseconds(c, a.cols) / tuning::parallel_nanoseconds;
   if (worth >= 2 && thread_count(context) > 1) {
     const auto tasks = static_cast<std::size_t>(std::min<double>(worth, thread_count(context)));
     return parallel_product(c, sign, a, b, tasks, context);

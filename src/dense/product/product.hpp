@@ -4,7 +4,8 @@
 namespace exalin::detail {
 
 /// C += AB or C -= AB, over any finite ring and for any shape, a single row or column included.
-/// It picks the method, uses threads if they pay, and polls. C overlaps neither factor.
+/// It goes to the executor. If that declines, this picks the method, uses threads if they pay, and
+/// polls. C overlaps neither factor.
 void accumulate_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b,
                         const Context& context);
 

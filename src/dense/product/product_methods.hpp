@@ -1,29 +1,14 @@
 #pragma once
 #include "dense/product/product.hpp"
 
-#include "kernel/tuning.hpp"
-
-// The methods behind `accumulate_product`. They run on the calling thread, on operands that are
-// not empty.
+// The processor's methods behind `accumulate_product`. They run on the calling thread, on operands
+// that are not empty.
 
 namespace exalin::detail {
 
-/// A rough time, to size tasks by.
-[[nodiscard]] double product_nanoseconds(const RingData& ring, std::size_t rows, std::size_t depth,
-                                         std::size_t cols);
-[[nodiscard]] double product_nanoseconds(const tuning::LayoutTuning& tuned, const RingData& ring,
-                                         std::size_t rows, std::size_t depth, std::size_t cols);
-
-/// Strassen-Winograd halves a product whose three dimensions are all at least this.
-[[nodiscard]] std::size_t strassen_size(const RingData& ring);
-
-using ProductMethod = void (*)(const Block& c, Sign, const ConstBlock& a, const ConstBlock& b,
-                               const Context&);
-
-/// Halves the longest dimension, and applies `method` to both halves. Returns false, having done
-/// nothing, if no dimension can be cut.
-bool split_product(ProductMethod method, const Block& c, Sign sign, const ConstBlock& a,
-                   const ConstBlock& b, const Context& context);
+/// Where part `part` of `parts` starts in a row: on a cache line if one is near. It may be 0.
+[[nodiscard]] std::size_t cut_point(const RingData& ring, std::size_t length, std::size_t part,
+                                    std::size_t parts);
 
 /// Over GF(p) and Z/n: picks one of the next two, or a kernel.
 void prime_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b,

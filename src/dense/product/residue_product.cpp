@@ -1,13 +1,12 @@
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
 #include <bit>
 
+#include "backend/cheap_primes.hpp"
+#include "backend/cpu/costs.hpp"
 #include "core/limits.hpp"
 #include "dense/product/product_methods.hpp"
 #include "dense/product/tuning.hpp"
 #include "dense/storage/plane.hpp"
-#include "kernel/tuning.hpp"
 #include "ring/integer_access.hpp"
 
 // With M the product of the primes m, an entry x < M/2 of the integer product is
@@ -18,15 +17,14 @@
 namespace exalin::detail {
 namespace {
 
-// The best for the kernels first: downwards from the largest that needs no splitting, then upwards.
+// All of layout u16, and within the bound of `to_residues`.
 const std::vector<Ring>& residue_fields() {
   static const std::vector<Ring> fields = [] {
     std::vector<Ring> found;
-    const auto consider = [&](std::uint64_t n) {
-      if (n_is_prime(n) != 0) found.push_back(residue_ring(n, true));
-    };
-    for (std::uint64_t n = tuning::largest_unsplit_modulus; n > 256; --n) consider(n);
-    for (std::uint64_t n = tuning::largest_unsplit_modulus + 1; n < 1 << 14; ++n) consider(n);
+    ResiduePrimes source(cpu_primes(), 256);
+    for (std::uint64_t prime = source.next(); prime < 1 << 14; prime = source.next()) {
+      found.push_back(residue_ring(prime, true));
+    }
     return found;
   }();
   return fields;

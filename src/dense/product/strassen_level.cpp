@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "dense/product/product_methods.hpp"
 #include "dense/product/tuning.hpp"
 #include "dense/storage/row_bands.hpp"
 
@@ -50,16 +49,6 @@ void add_to_both_and_clear(const Block& first, const Block& second, const Block&
 
 StrassenLevel::StrassenLevel() : left_(residue_ring(2, true), 0, 0), right_(left_), carry_(left_) {}
 
-void StrassenLevel::run(const Operands& whole, Sign sign, const Context& context) {
-  for_each_term(whole, context, [&](const Operands& term, const std::function<void()>& pass_on) {
-    accumulate_term(term, sign, context);
-    pass_on();
-  });
-  for (const auto& [c, a, b] : edges(whole)) {
-    if (!c.empty() && a.cols != 0) prime_product(c, sign, a, b, context);
-  }
-}
-
 // Winograd's form, scheduled to accumulate.
 void StrassenLevel::for_each_term(const Operands& whole, const Context& context,
                                   const Visit& visit) {
@@ -97,16 +86,6 @@ void StrassenLevel::for_each_term(const Operands& whole, const Context& context,
   visit({u, s, t}, [&] { add_to_both_and_clear(c.q21, c.q22, u, context); });
 }
 
-void StrassenLevel::accumulate_term(const Operands& term, Sign sign, const Context& context) {
-  const RingData& ring = *term.c.ring;
-  const std::size_t shortest = std::min({term.c.rows, term.a.cols, term.c.cols});
-  if (shortest < strassen_size(ring) || shortest >= kernels().of(ring.layout).residue_size) {
-    return prime_product(term.c, sign, term.a, term.b, context);
-  }
-  if (!inner_) inner_ = std::make_unique<StrassenLevel>();
-  inner_->run(term, sign, context);
-}
-
 std::array<Operands, 3> StrassenLevel::edges(const Operands& whole) {
   const auto& [c, a, b] = whole;
   const std::size_t rows = c.rows / 2 * 2;
@@ -118,11 +97,6 @@ std::array<Operands, 3> StrassenLevel::edges(const Operands& whole) {
             column_range(b.rows_from(depth), 0, cols)},
            {columns_from(upper, cols), a_upper, columns_from(b, cols)},
            {c.rows_from(rows), a.rows_from(rows), b}}};
-}
-
-void strassen_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b,
-                      const Context& context) {
-  StrassenLevel().run({c, a, b}, sign, context);
 }
 
 }  // namespace exalin::detail

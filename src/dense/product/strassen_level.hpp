@@ -1,18 +1,11 @@
 #pragma once
 #include <array>
 #include <functional>
-#include <memory>
 
+#include "backend/requests.hpp"
 #include "dense/storage/linear_combinations.hpp"
 
 namespace exalin::detail {
-
-/// Stands for adding AB to C, or subtracting it.
-struct Operands {
-  Block c;
-  ConstBlock a;
-  ConstBlock b;
-};
 
 /// One halving of a product by Strassen-Winograd: seven terms, and three edges. It keeps its
 /// temporaries for the next product of that shape, as fresh memory is slow to get.
@@ -24,13 +17,8 @@ class StrassenLevel {
 
   StrassenLevel();
 
-  /// The whole product, on the calling thread.
-  void run(const Operands& whole, Sign sign, const Context& context);
-
   /// Checkpoints rely on the order and the meaning of these terms.
   void for_each_term(const Operands& whole, const Context& context, const Visit& visit);
-  /// Over GF(p) and Z/n, on the calling thread.
-  void accumulate_term(const Operands& term, Sign sign, const Context& context);
   /// What the halves leave over. Each may be empty.
   [[nodiscard]] static std::array<Operands, 3> edges(const Operands& whole);
 
@@ -41,7 +29,6 @@ class StrassenLevel {
   Matrix left_;
   Matrix right_;
   Matrix carry_;
-  std::unique_ptr<StrassenLevel> inner_;
 };
 
 }  // namespace exalin::detail

@@ -12,13 +12,13 @@
 #include "dense/elimination/block_lu.hpp"
 #include "integer/elimination/bounds.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/resident_square.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"
-#include "kernel/tuning.hpp"
 
 // The denominator of one solution divides the determinant, and for most matrices it is nearly all
 // of it (Abbott, Bronstein and Mulders, "Fast deterministic computation of determinants of dense
@@ -29,15 +29,15 @@ namespace exalin {
 namespace detail {
 namespace {
 
-std::optional<std::vector<Integer>> determinant_quotient(const IntegerMatrix& a,
+std::optional<std::vector<Integer>> determinant_quotient(const ResidentSquare& a,
                                                          const Integer& divisor,
                                                          std::uint64_t prime,
                                                          const Context& context) {
   const Modulus modulus(prime);
   const std::uint64_t factor = fmpz_fdiv_ui(raw(divisor), prime);
   if (factor == 0) return std::nullopt;
-  const Integer residue = determinant(to_ring(a, prime_field(prime), context), context);
-  return std::vector<Integer>{modulus.multiply(to_word(residue), modulus.inverse(factor))};
+  const std::uint64_t residue = a.determinant_modulo(prime, context);
+  return std::vector<Integer>{modulus.multiply(residue, modulus.inverse(factor))};
 }
 
 Integer remaindered_determinant(const IntegerMatrix& a, const Integer& divisor, double bound_bits,
@@ -46,11 +46,13 @@ Integer remaindered_determinant(const IntegerMatrix& a, const Integer& divisor, 
   const double needed =
       std::max(1.0, bound_bits + 2 - static_cast<double>(divisor.bit_length() - 1));
   const double nanoseconds =
-      tuning::of(Layout::u16).nanoseconds * std::pow(a.rows(), 3) / 3 + stored_bytes(a);
-  const RemainderJob job{needed, nanoseconds, "determinant", ServiceKind::determinant,
+      executor_of(context).costs(Layout::u16).multiply_add * std::pow(a.rows(), 3) / 3 +
+      stored_bytes(a);
+  const RemainderJob job{needed, nanoseconds, "determinant", determinant_service,
                          [&](Archive& archive) { archive(a, divisor); }};
+  const std::unique_ptr<ResidentSquare> square = resident_square(a, context);
   const auto residue = [&](std::uint64_t prime) {
-    return determinant_quotient(a, divisor, prime, quiet);
+    return determinant_quotient(*square, divisor, prime, quiet);
   };
   return divisor * run_remainder_job(job, residue, context).front();
 }
@@ -174,12 +176,14 @@ Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor
   return remaindered_determinant(a, divisor, minor_bound_bits(a, context), context);
 }
 
-std::unique_ptr<Service> determinant_service(Archive& setup, const Context& context) {
-  IntegerMatrix a;
+std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace /*place*/,
+                                                  const Context& context) {
+  const auto a = std::make_shared<IntegerMatrix>();
   Integer divisor;
-  setup(a, divisor);
-  return residue_service([a = std::move(a), divisor, context](std::uint64_t prime) {
-    return determinant_quotient(a, divisor, prime, context);
+  setup(*a, divisor);
+  const std::shared_ptr<ResidentSquare> square = resident_square(*a, context);
+  return residue_service([kept = a, square, divisor, context](std::uint64_t prime) {
+    return determinant_quotient(*square, divisor, prime, context);
   });
 }
 

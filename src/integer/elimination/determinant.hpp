@@ -15,6 +15,8 @@ namespace exalin::detail {
                                                 const Context& context);
 
 /// Gives the residues of that quotient to another process.
-[[nodiscard]] std::unique_ptr<Service> determinant_service(Archive& setup, const Context& context);
+[[nodiscard]] std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace place,
+                                                                const Context& context);
+inline constexpr ServiceKind determinant_service{0, open_determinant_service};
 
 }  // namespace exalin::detail

@@ -59,7 +59,7 @@ std::size_t rank(const IntegerMatrix& a, const Context& context) {
   detail::poll(context);
   if (const auto found = detail::rank_in_words(a)) return *found;
   for (std::size_t attempt = 0;; ++attempt) {
-    const std::uint64_t prime = elimination_prime(attempt);
+    const std::uint64_t prime = elimination_prime(attempt, context);
     const RankProfile profile = profile_modulo(a, prime, context);
     const std::size_t found = profile.rows.size();
     if (found == std::min(a.rows(), a.cols())) return found;

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/product/digits.hpp"
+#include "integer/product/padded_rows.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -23,13 +25,14 @@ std::optional<std::vector<Integer>> monic_relation(const Matrix& vectors, const 
 
 }  // namespace
 
-KrylovPolynomials::KrylovPolynomials(const IntegerMatrix& a) : size_(a.rows()) {
+KrylovPolynomials::KrylovPolynomials(const IntegerMatrix& a, const Context& context)
+    : size_(a.rows()) {
   const BinaryDigits digits(a.bit_length());
-  matrix_ = RightFactor(size_, size_, digits.largest);
+  matrix_ = executor_of(context).resident_factor(size_, size_, digits.largest);
   std::vector<std::int16_t> row(size_);
   for (std::size_t i = 0; i < size_; ++i) {
     digits.split(row.data(), size_, a, i * size_, size_);
-    matrix_.set_row(i, row.data());
+    matrix_->set_row(i, row.data());
   }
 }
 
@@ -69,7 +72,7 @@ ResidueLists KrylovPolynomials::modulo(std::span<const std::uint64_t> primes,
                     latest.row(t), 2, size_, static_cast<std::int32_t>(primes[t]));
     }
     if (row == 0) break;
-    matrix_.add_product(
+    matrix_->add_product(
         images.row(0), images.stride(),
         {latest.row(0), latest.stride(), primes.size(), static_cast<int>(largest / 2)}, context);
   }

@@ -3,10 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 
+#include "backend/requests.hpp"
 #include "integer/elimination/primes.hpp"
-#include "integer/product/digit_product.hpp"
 #include "integer/product/tuning.hpp"
 
 namespace exalin::detail {
@@ -17,7 +18,7 @@ namespace exalin::detail {
 class KrylovPolynomials {
  public:
   /// Entries have at most `tuning::single_digit_bits`.
-  explicit KrylovPolynomials(const IntegerMatrix& a);
+  KrylovPolynomials(const IntegerMatrix& a, const Context& context);
 
   /// How many primes a call should take, and the memory that it then needs.
   [[nodiscard]] std::size_t batch_size() const;
@@ -31,7 +32,7 @@ class KrylovPolynomials {
   [[nodiscard]] double bytes_per_prime() const;
 
   std::size_t size_;
-  RightFactor matrix_;
+  std::unique_ptr<ResidentFactor> matrix_;
 };
 
 }  // namespace exalin::detail

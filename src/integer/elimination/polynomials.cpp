@@ -35,7 +35,7 @@ Coefficients minimal_modulo(const IntegerMatrix& a, std::uint64_t prime, const C
 
 // A lower bound for the degree of the minimal polynomial, and nearly always that degree.
 std::size_t likely_degree(const IntegerMatrix& a, const Context& context) {
-  return minimal_modulo(a, elimination_prime(0), context).size() - 1;
+  return minimal_modulo(a, elimination_prime(0, context), context).size() - 1;
 }
 
 // A is cyclic if its minimal polynomial has full degree. That only chooses the method.
@@ -43,7 +43,7 @@ Polynomial remaindered_characteristic(const IntegerMatrix& a, bool is_cyclic,
                                       const Context& context) {
   const double bits = characteristic_bound_bits(a, context) + 2;
   std::optional<KrylovPolynomials> krylov;
-  if (is_cyclic && a.bit_length() <= tuning::single_digit_bits) krylov.emplace(a);
+  if (is_cyclic && a.bit_length() <= tuning::single_digit_bits) krylov.emplace(a, context);
   require_memory(context,
                  stored_bytes(a) + 4 * integer_matrix_bytes(a.rows() + 1, 1, bits) +
                      (krylov ? thread_count(context) * krylov->batch_bytes() : 0),
@@ -98,7 +98,7 @@ Polynomial characteristic_from_minimal(const IntegerMatrix& a, const Polynomial&
                                        const Context& context) {
   const std::vector<PolynomialFactor> factors = factor(minimal, context);
   for (std::size_t attempt = 0;; ++attempt) {
-    const Polynomial image = characteristic_modulo(a, elimination_prime(attempt), context);
+    const Polynomial image = characteristic_modulo(a, elimination_prime(attempt, context), context);
     Polynomial product(Ring::integers(), {1});
     for (const PolynomialFactor& each : factors) {
       poll(context);

@@ -1,56 +1,15 @@
 #include "integer/elimination/primes.hpp"
 
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "core/pinned.hpp"
-#include "kernel/tuning.hpp"
 #include "ring/integer_access.hpp"
 #include "ring/ring_data.hpp"
 
 namespace exalin::detail {
-namespace {
-
-constexpr std::uint64_t least_remainder_prime = 1024;
-constexpr std::uint64_t word_primes_start = std::uint64_t{1} << 60;
-
-}  // namespace
-
-std::uint64_t prime_below(std::uint64_t n) {
-  do {
-    --n;
-  } while (n_is_prime(n) == 0);
-  return n;
-}
-
-std::uint64_t elimination_prime(std::size_t attempt) {
-  constexpr std::array<std::uint64_t, 4> first{5791, 5783, 32749, 32719};
-  if (attempt < first.size()) return first[attempt];
-  // No gap between primes of one word is as long as 2^12.
-  return prime_below(word_primes_start - ((attempt - first.size()) << 12));
-}
-
-RemainderPrimes::RemainderPrimes(const Context& context)
-    : least_worthwhile_(pinned(context, "least remainder prime", least_remainder_prime)),
-      largest_unsplit_(pinned(context, "largest unsplit modulus", tuning::largest_unsplit_modulus)),
-      largest_whole_(pinned(context, "largest whole modulus", tuning::largest_whole_modulus)) {}
-
-std::uint64_t RemainderPrimes::next() {
-  std::uint64_t prime = prime_below(last_ == 0 ? largest_unsplit_ + 1 : last_);
-  if (prime < least_worthwhile_) {
-    prime = prime_below(1 << 16);
-  } else if (last_ > largest_unsplit_ && prime <= largest_unsplit_) {
-    prime = prime_below(largest_whole_);
-  } else if (last_ > 1 << 16 && prime <= 1 << 16) {
-    prime = prime_below(word_primes_start);
-  }
-  return last_ = prime;
-}
 
 Ring prime_field(std::uint64_t prime) { return residue_ring(prime, true); }
 
@@ -102,7 +61,7 @@ std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
     RemainderPrimes source = used;
     std::vector<std::uint64_t> primes;
     for (double planned = remainders.bits();
-         planned < bits && primes.size() < batch * thread_count(context);) {
+         planned < bits && primes.size() < batch * request_threads(context);) {
       planned += std::log2(static_cast<double>(primes.emplace_back(source.next())));
     }
     ResidueLists found(primes.size());

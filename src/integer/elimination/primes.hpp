@@ -10,36 +10,13 @@
 #include <string_view>
 #include <vector>
 
+#include "backend/cheap_primes.hpp"
 #include "core/step.hpp"
 #include "dense/storage/archiving.hpp"
 
-// The primes that work over Z is done modulo. They are the same in every run, so a test can build
-// the input for which they are unlucky.
+// Work over Z modulo many primes.
 
 namespace exalin::detail {
-
-/// The largest, for n > 2.
-[[nodiscard]] std::uint64_t prime_below(std::uint64_t n);
-
-/// The prime for an elimination whose result is lifted, after this many unlucky ones. The first
-/// few suit the fastest kernels; later ones are so large that few can divide a minor.
-[[nodiscard]] std::uint64_t elimination_prime(std::size_t attempt);
-
-/// An endless list of distinct primes for Chinese remaindering, the cheapest for each bit first.
-class RemainderPrimes {
- public:
-  /// The list is that of the checkpoint, if there is one.
-  explicit RemainderPrimes(const Context& context = {});
-
-  [[nodiscard]] std::uint64_t next();
-  void transfer(Archive& archive) { archive(last_); }
-
- private:
-  std::uint64_t least_worthwhile_;
-  std::uint64_t largest_unsplit_;
-  std::uint64_t largest_whole_;
-  std::uint64_t last_ = 0;
-};
 
 [[nodiscard]] Ring prime_field(std::uint64_t prime);
 

@@ -76,14 +76,14 @@ bool RowBasis::spans_later_rows(const IntegerMatrix& a, const Context& context) 
 
 RowBasis proved_row_basis(const IntegerMatrix& a, const Context& context) {
   for (std::size_t attempt = 0;; ++attempt) {
-    RowBasis basis(a, elimination_prime(attempt), context);
+    RowBasis basis(a, elimination_prime(attempt, context), context);
     if (basis.starts_profile(a, context) && basis.spans_later_rows(a, context)) return basis;
   }
 }
 
 std::vector<std::size_t> independent_rows(const IntegerMatrix& a, const Context& context) {
   for (std::size_t attempt = 0;; ++attempt) {
-    const std::uint64_t prime = elimination_prime(attempt);
+    const std::uint64_t prime = elimination_prime(attempt, context);
     RankProfile profile = profile_modulo(a, prime, context);
     if (profile.rows == all_positions(std::min(a.rows(), a.cols()))) return profile.rows;
     const RowBasis basis(a, prime, std::move(profile), context);
@@ -93,7 +93,7 @@ std::vector<std::size_t> independent_rows(const IntegerMatrix& a, const Context&
 
 std::optional<RowBasis> basis_if_invertible(const IntegerMatrix& a, const Context& context) {
   for (std::size_t attempt = 0;; ++attempt) {
-    RowBasis basis(a, elimination_prime(attempt), context);
+    RowBasis basis(a, elimination_prime(attempt, context), context);
     if (basis.size() == a.rows()) return basis;
     const std::vector<std::size_t> others = complement(basis.rows(), a.rows());
     if (basis.coordinates(select_rows(a, std::span(others).first(1)), context)) return std::nullopt;
@@ -102,7 +102,7 @@ std::optional<RowBasis> basis_if_invertible(const IntegerMatrix& a, const Contex
 
 RowRelations row_relations(const IntegerMatrix& a, const Context& context) {
   for (std::size_t attempt = 0;; ++attempt) {
-    const std::uint64_t prime = elimination_prime(attempt);
+    const std::uint64_t prime = elimination_prime(attempt, context);
     RankProfile profile = profile_modulo(a, prime, context);
     std::vector<std::size_t> dependent = complement(profile.rows, a.rows());
     if (dependent.empty()) return {std::move(profile.rows), {}, RationalMatrix(0, a.rows())};

@@ -51,7 +51,7 @@ std::optional<RationalMatrix> solve(const RationalMatrix& a, const RationalMatri
     }
   }
   for (std::size_t attempt = 0;; ++attempt) {
-    const RowBasis basis(integers, elimination_prime(attempt), context);
+    const RowBasis basis(integers, elimination_prime(attempt, context), context);
     if (!basis.starts_profile(integers, context)) continue;
     // A solution is its own proof, so the rank is needed only to show that there is none.
     std::optional<RationalMatrix> x = solve_in_basis(basis, a.row_denominators(), b, context);

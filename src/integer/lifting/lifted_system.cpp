@@ -272,9 +272,9 @@ class LiftedSystem::Batch {
 std::shared_ptr<SharedLifter> LiftedSystem::begin_sharing(const IntegerMatrix& a,
                                                           const Integer& prime,
                                                           const Context& context) {
-  if (context.sharing == nullptr) return nullptr;
+  if (work_sharing(context) == nullptr) return nullptr;
   if (!is_worth_sharing(context, LiftingCost(a, a.bit_length()).whole)) return nullptr;
-  return std::make_shared<SharedLifter>(*context.sharing, a, prime);
+  return std::make_shared<SharedLifter>(*work_sharing(context), a, prime);
 }
 
 LiftedSystem::LiftedSystem(IntegerMatrix a, ConstMatrixView inverse, const Context& context,

@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <atomic>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "integer/lifting/lifting.hpp"
 #include "integer/lifting/tuning.hpp"
-#include "integer/product/digit_product.hpp"
 #include "integer/product/digits.hpp"
+#include "integer/product/padded_rows.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"
 
@@ -48,21 +49,22 @@ class ShortStepLifter final : public Lifter {
         stored_bytes(a.bulk()) + integer_matrix_bytes((higher_digits + 4) * rank, cols, 15),
         "lifting");
     const int largest = higher_digits == 0 ? (1 << a.bulk_bits()) - 1 : radix.largest_digit();
-    inverse = RightFactor(rank, rank, radix.largest_digit());
-    minus_lowest = RightFactor(rank, cols, largest);
-    minus_higher = RightFactor(higher_digits * rank, cols, largest);
+    Executor& executor = executor_of(context);
+    inverse = executor.resident_factor(rank, rank, radix.largest_digit());
+    minus_lowest = executor.resident_factor(rank, cols, largest);
+    minus_higher = executor.resident_factor(higher_digits * rank, cols, largest);
     const IntegerMatrix centred = lift_centred(inverse_mod_p, context);
     parallel_ranges(context, rank, rows_per_task(cols, a.bulk_bits()), [&](auto first, auto count) {
       const DigitRows digits(higher_digits + 1, cols);
       for (std::size_t i = first; i < first + count; ++i) {
         split_row(digits.row(0), 0, 1, centred, i, radix);
-        inverse.set_row(i, digits.row(0));
+        inverse->set_row(i, digits.row(0));
         split_row(digits.row(0), digits.stride(), higher_digits + 1, a.bulk(), i, radix);
         std::transform(digits.row(0), digits.row(higher_digits + 1), digits.row(0),
                        std::negate<>());
-        minus_lowest.set_row(i, digits.row(0));
+        minus_lowest->set_row(i, digits.row(0));
         for (std::size_t t = 1; t <= higher_digits; ++t) {
-          minus_higher.set_row((higher_digits - t) * rank + i, digits.row(t));
+          minus_higher->set_row((higher_digits - t) * rank + i, digits.row(t));
         }
       }
     });
@@ -77,9 +79,10 @@ class ShortStepLifter final : public Lifter {
   std::size_t cols;
   std::size_t higher_digits;
   std::vector<Outlier> outliers;
-  RightFactor inverse;
-  RightFactor minus_lowest;
-  RightFactor minus_higher;  // The highest digit on top, to meet the oldest digit of X.
+  std::unique_ptr<ResidentFactor> inverse;
+  std::unique_ptr<ResidentFactor> minus_lowest;
+  // The highest digit on top, to meet the oldest digit of X.
+  std::unique_ptr<ResidentFactor> minus_higher;
 };
 
 class ShortStepExpansion final : public DigitExpansion {
@@ -119,7 +122,7 @@ class ShortStepExpansion final : public DigitExpansion {
 
   bool step(const Context& context) override {
     std::atomic<bool> is_solvable = true;
-    parallel_ranges(context, rows_, tuning::digit_task_rows, [&](auto first, auto count) {
+    request_ranges(context, rows_, tuning::digit_task_rows, [&](auto first, auto count) {
       if (!step_rows(first, count, context)) is_solvable = false;
     });
     ++steps_;
@@ -154,7 +157,7 @@ class ShortStepExpansion final : public DigitExpansion {
     const std::size_t end = first + count;
     std::int16_t* next = digits(first, steps_);
 
-    a_.minus_higher.add_product(
+    a_.minus_higher->add_product(
         carries_.row(first), carries_.stride(),
         {next - a_.higher_digits * a_.rank, history_.stride(), count, largest}, context);
     for (std::size_t i = first; i < end; ++i) {
@@ -163,13 +166,13 @@ class ShortStepExpansion final : public DigitExpansion {
       kernel.centre(residues_.row(i), carries_.row(i), a_.rank, p);
     }
     std::fill(sums_.row(first), sums_.row(end), 0);
-    a_.inverse.add_product(sums_.row(first), sums_.stride(),
-                           {residues_.row(first), residues_.stride(), count, largest}, context);
+    a_.inverse->add_product(sums_.row(first), sums_.stride(),
+                            {residues_.row(first), residues_.stride(), count, largest}, context);
     for (std::size_t i = first; i < end; ++i)
       kernel.centre(digits(i, steps_), sums_.row(i), a_.rank, p);
 
-    a_.minus_lowest.add_product(carries_.row(first), carries_.stride(),
-                                {next, history_.stride(), count, largest}, context);
+    a_.minus_lowest->add_product(carries_.row(first), carries_.stride(),
+                                 {next, history_.stride(), count, largest}, context);
     for (std::size_t i = first; i < end; ++i) {
       if (!long_residual_.empty()) step_long_residual(i);
       if (!kernel.divide(carries_.row(i), a_.cols, p)) return false;

@@ -229,7 +229,7 @@ class SharedLifter::SharedExpansion final : public Expansion {
 };
 
 SharedLifter::SharedLifter(WorkSharing& sharing, const IntegerMatrix& a, const Integer& own_prime)
-    : others_(sharing, ServiceKind::lifting, to_bytes(a, own_prime)), rank_(a.rows()) {}
+    : others_(sharing, lifting_service, to_bytes(a, own_prime)), rank_(a.rows()) {}
 
 void SharedLifter::join(const Lifter& own, double step_nanoseconds) {
   own_ = &own;
@@ -268,8 +268,8 @@ bool SharedLifter::solve_batches(std::span<const IntegerMatrix> batches, const I
   return is_solved;
 }
 
-std::unique_ptr<Service> lifting_service(Archive& setup, ServicePlace place,
-                                         const Context& context) {
+std::unique_ptr<Service> open_lifting_service(Archive& setup, ServicePlace place,
+                                              const Context& context) {
   return std::make_unique<LiftingService>(setup, place, context);
 }
 

@@ -35,7 +35,8 @@ class SharedLifter final : public Lifter {
   std::size_t steps_per_request_ = 1;
 };
 
-[[nodiscard]] std::unique_ptr<Service> lifting_service(Archive& setup, ServicePlace place,
-                                                       const Context& context);
+[[nodiscard]] std::unique_ptr<Service> open_lifting_service(Archive& setup, ServicePlace place,
+                                                            const Context& context);
+inline constexpr ServiceKind lifting_service{2, open_lifting_service};
 
 }  // namespace exalin::detail

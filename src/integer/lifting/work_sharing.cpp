@@ -11,7 +11,9 @@ namespace {
 ResidueLists residues_for_all(std::span<const std::uint64_t> primes,
                               const ResidueFunction& residues, const Context& context) {
   ResidueLists found(primes.size());
-  parallel_for(context, primes.size(), [&](std::size_t i) { found[i] = residues(primes[i]); });
+  request_ranges(context, primes.size(), 1, [&](std::size_t first, std::size_t count) {
+    for (std::size_t i = first; i < first + count; ++i) found[i] = residues(primes[i]);
+  });
   return found;
 }
 
@@ -53,7 +55,7 @@ ResidueLists shared_residues(const RemoteService& others, std::span<const std::u
 
 struct RemainderInputs {
   void transfer(Archive& archive) const {
-    archive(job.service, job.bits);
+    archive(job.service.number, job.bits);
     job.inputs(archive);
   }
 
@@ -63,12 +65,12 @@ struct RemainderInputs {
 }  // namespace
 
 bool is_worth_distributing(const Context& context, double nanoseconds) {
-  return context.sharing != nullptr && nanoseconds >= tuning::shared_nanoseconds &&
+  return work_sharing(context) != nullptr && nanoseconds >= tuning::shared_nanoseconds &&
          !inside_parallel_work();
 }
 
 bool is_worth_sharing(const Context& context, double nanoseconds) {
-  return is_worth_distributing(context, nanoseconds) && context.sharing->processes() > 1;
+  return is_worth_distributing(context, nanoseconds) && work_sharing(context)->processes() > 1;
 }
 
 std::unique_ptr<Service> residue_service(ResidueFunction residues) {
@@ -84,7 +86,7 @@ std::vector<Integer> run_remainder_job(const RemainderJob& job, const ResidueFun
   if (is_worth_sharing(context, nanoseconds)) {
     BytesWriter setup;
     job.inputs(setup);
-    const RemoteService others(*context.sharing, job.service, setup.written);
+    const RemoteService others(*work_sharing(context), job.service, setup.written);
     const auto rounds = static_cast<std::size_t>(
         std::clamp(tuning::request_nanoseconds / job.prime_nanoseconds, 1.0, 16.0));
     Context one_thread = context;

@@ -5,13 +5,13 @@
 #include <optional>
 #include <utility>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/step.hpp"
 #include "integer/lifting/work_sharing.hpp"
 #include "integer/local/schur_lifting.hpp"
 #include "integer/local/tuning.hpp"
 #include "integer/storage/entries.hpp"
-#include "kernel/tuning.hpp"
 
 // Chooses the precision. Elimination starts with a modulus at which the product is fast. If that
 // leaves a narrow remainder, the remainder alone is lifted and treated in the same way. Otherwise
@@ -38,10 +38,11 @@ class ExponentSearch {
         goal_(std::move(goal)),
         context_(context),
         fast_precision_(precision_within(
-            prime, prime == 2 ? tuning::fast_power_of_two : tuning::largest_unsplit_modulus)) {}
+            prime, prime == 2 ? tuning::fast_power_of_two
+                              : executor_of(context).cheapest_primes().largest_unsplit)) {}
 
   ExponentCounts run() {
-    const double nanoseconds = elimination_nanoseconds(a_);
+    const double nanoseconds = elimination_nanoseconds(a_, context_);
     bool lacks_rank = goal_.prove_rank != nullptr;
     Step step(context_, nanoseconds, "exponents", a_, prime_, goal_.divisors, goal_.exponent_end,
               lacks_rank);
@@ -50,7 +51,9 @@ class ExponentSearch {
     // Modulo 2 and 3 themselves, an elimination costs next to nothing and is often enough.
     std::size_t precision = std::min(prime_ <= 3 ? 1 : fast_precision_, goal_.exponent_end);
     std::size_t divisors = goal_.divisors;
-    is_shared_ = is_worth_distributing(context_, nanoseconds);
+    if (is_worth_distributing(context_, nanoseconds)) {
+      distributed_ = dynamic_cast<ExponentCounter*>(context_.executor);
+    }
     step.resume(precision, divisors, lacks_rank);
     goal_.divisors = divisors;
     if (!lacks_rank) goal_.prove_rank = nullptr;
@@ -66,14 +69,14 @@ class ExponentSearch {
 
  private:
   std::optional<ExponentCounts> try_precision(std::size_t precision) {
-    if (is_shared_) {
+    if (distributed_ != nullptr) {
       ExponentCounts counts =
-          context_.sharing->count_exponents(a_, prime_, precision, goal_.divisors, context_);
+          distributed_->count_exponents(a_, prime_, precision, goal_.divisors, context_);
       if (is_reached(counts, precision)) return counts;
       // Beyond one word, a few deep divisors are far cheaper to lift on one process.
       const bool is_deep = power(prime_, raise(precision)).bit_length() > 64;
       if (!is_deep || a_.cols() - total(counts) > a_.cols() / 8) return std::nullopt;
-      is_shared_ = false;
+      distributed_ = nullptr;
     }
     LocalElimination factors(a_, prime_, precision, goal_.divisors, context_);
     if (is_reached(factors.counts(), precision)) return factors.counts();
@@ -142,7 +145,7 @@ class ExponentSearch {
   ExponentGoal goal_;
   const Context& context_;
   std::size_t fast_precision_;
-  bool is_shared_ = false;
+  ExponentCounter* distributed_ = nullptr;
 };
 
 }  // namespace
@@ -155,10 +158,10 @@ ExponentCounts count_exponents(const IntegerMatrix& a, const Integer& prime, Exp
   return count_exponents(transpose(a, context), prime, std::move(goal), context);
 }
 
-double elimination_nanoseconds(const IntegerMatrix& a) {
+double elimination_nanoseconds(const IntegerMatrix& a, const Context& context) {
   const auto cells = static_cast<double>(a.rows()) * static_cast<double>(a.cols());
   const auto depth = static_cast<double>(std::min(a.rows(), a.cols()));
-  return cells * (tuning::of(Layout::u16).nanoseconds * depth + 20);
+  return cells * (executor_of(context).costs(Layout::u16).multiply_add * depth + 20);
 }
 
 std::size_t total(const ExponentCounts& counts) {

@@ -19,12 +19,23 @@ struct ExponentGoal {
   std::function<std::size_t()> prove_rank = nullptr;
 };
 
+/// A further request, which an executor with distributed matrices takes.
+class ExponentCounter {
+ public:
+  virtual ~ExponentCounter() = default;
+
+  /// The counts of a LocalElimination with these arguments.
+  [[nodiscard]] virtual ExponentCounts count_exponents(const IntegerMatrix& a, const Integer& prime,
+                                                       std::size_t precision, std::size_t wanted,
+                                                       const Context& context) = 0;
+};
+
 /// The exponents of a prime in the first few elementary divisors of A, as far as the goal asks.
 [[nodiscard]] ExponentCounts count_exponents(const IntegerMatrix& a, const Integer& prime,
                                              ExponentGoal goal, const Context& context);
 
 /// A rough time for the eliminations of A modulo a small number.
-[[nodiscard]] double elimination_nanoseconds(const IntegerMatrix& a);
+[[nodiscard]] double elimination_nanoseconds(const IntegerMatrix& a, const Context& context);
 
 /// The number of divisors that are counted.
 [[nodiscard]] std::size_t total(const ExponentCounts& counts);

@@ -15,8 +15,9 @@ SchurLifting::SchurLifting(const IntegerMatrix& a, const LocalElimination& facto
       precision_(factors.cuts().back().exponent),
       digits_per_step_(factors.precision() - precision_),
       residual_(select_columns(a, factors.other_columns())),
-      saving_(context, elimination_nanoseconds(a), "lifting a complement", a, factors.prime(),
-              factors.precision(), factors.other_rows(), factors.other_columns(), precision_) {
+      saving_(context, elimination_nanoseconds(a, context), "lifting a complement", a,
+              factors.prime(), factors.precision(), factors.other_rows(), factors.other_columns(),
+              precision_) {
   const auto digit_bits = static_cast<double>(factors.precision() * factors.prime().bit_length());
   require_memory(context,
                  2 * stored_bytes(a) + 4 * stored_bytes(residual_) +

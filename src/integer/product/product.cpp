@@ -4,13 +4,14 @@
 #include <cmath>
 #include <limits>
 
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/step.hpp"
 #include "integer/elimination/small_matrix.hpp"
-#include "integer/product/digit_product.hpp"
 #include "integer/product/digits.hpp"
 #include "integer/product/outliers.hpp"
+#include "integer/product/padded_rows.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
@@ -134,13 +135,13 @@ IntegerMatrix product_by_digits(const IntegerFactors& factors, const Context& co
   const std::size_t planes = a_digits.count + b_digits.count - 1;
   IntegerMatrix c = zero_matrix_for_bits(factors.a.rows(), n, factors.product_bits());
 
-  std::vector<RightFactor> right;
-  for (std::size_t t = 0; t < b_digits.count; ++t) right.emplace_back(k, n, b_digits.largest);
+  std::vector<std::unique_ptr<ResidentFactor>> right(b_digits.count);
+  for (auto& plane : right) plane = executor_of(context).resident_factor(k, n, b_digits.largest);
   parallel_ranges(context, k, 2 * rows_per_task(n, factors.b_bits), [&](auto first, auto count) {
     const DigitRows digits(b_digits.count, n);
     for (std::size_t i = first; i < first + count; ++i) {
       b_digits.split(digits.row(0), digits.stride(), factors.b, i * n, n);
-      for (std::size_t t = 0; t < b_digits.count; ++t) right[t].set_row(i, digits.row(t));
+      for (std::size_t t = 0; t < b_digits.count; ++t) right[t]->set_row(i, digits.row(t));
     }
   });
 
@@ -155,9 +156,9 @@ IntegerMatrix product_by_digits(const IntegerFactors& factors, const Context& co
     const SumRows sums(planes * rows, n);
     for (std::size_t t = 0; t < b_digits.count; ++t) {
       poll(context);
-      right[t].add_product(sums.row(t * rows), sums.stride(),
-                           {left.row(0), left.stride(), a_digits.count * rows, a_digits.largest},
-                           context);
+      right[t]->add_product(sums.row(t * rows), sums.stride(),
+                            {left.row(0), left.stride(), a_digits.count * rows, a_digits.largest},
+                            context);
     }
     visit_entries(c, [&](auto* all) {
       Integer value;
@@ -179,9 +180,8 @@ IntegerMatrix product_by_digits(const IntegerFactors& factors, const Context& co
   // In rounds, as only this thread may report.
   const auto multiply_round = [&](std::size_t done, std::size_t count) {
     report_progress(context, "product", static_cast<double>(done) / static_cast<double>(c.rows()));
-    parallel_ranges(context, count, grain, [&](std::size_t first, std::size_t rows) {
-      multiply_rows(done + first, rows);
-    });
+    request_ranges(context, count, grain,
+                   [&](std::size_t first, std::size_t rows) { multiply_rows(done + first, rows); });
   };
   Step step(context, factors.nanoseconds, "product by digits", factors.a, factors.b);
   step.run_in_rounds(c.rows(), 8 * grain * thread_count(context), multiply_round, c);

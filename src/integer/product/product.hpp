@@ -34,7 +34,8 @@ inline constexpr std::size_t most_digit_terms = std::size_t{1} << 21;
 [[nodiscard]] IntegerMatrix product_by_digits(const IntegerFactors& factors,
                                               const Context& context);
 
-/// The primes from 2^10 to 2^15 multiply to a little more than this many bits.
+/// The primes from this floor to 2^15 multiply to a little more than so many bits.
+inline constexpr std::size_t residue_prime_floor = 1024;
 inline constexpr std::size_t most_residue_bits = 45000;
 
 /// One product of digit matrices for each prime of a residue number system. The ways in and out of

@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
+#include "backend/cheap_primes.hpp"
+#include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/step.hpp"
-#include "integer/product/digit_product.hpp"
 #include "integer/product/digits.hpp"
+#include "integer/product/padded_rows.hpp"
 #include "integer/product/product.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
-#include "kernel/tuning.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -38,7 +39,7 @@ class LoopsInRounds {
   LoopsInRounds(Step& step, double nanoseconds, const Context& context)
       : step_(step), nanoseconds_(nanoseconds), context_(context) {}
 
-  // As `parallel_ranges`.
+  // As `request_ranges`.
   void run(std::size_t count, std::size_t grain, std::string_view phase,
            const std::function<void(std::size_t, std::size_t)>& task) {
     const std::size_t start = std::exchange(end_, end_ + count);
@@ -51,8 +52,8 @@ class LoopsInRounds {
       const std::size_t first = done_ - start;
       const std::size_t length = std::min(round, count - first);
       report_progress(context_, phase, static_cast<double>(first) / static_cast<double>(count));
-      parallel_ranges(context_, length, grain,
-                      [&](std::size_t offset, std::size_t part) { task(first + offset, part); });
+      request_ranges(context_, length, grain,
+                     [&](std::size_t offset, std::size_t part) { task(first + offset, part); });
       done_ += length;
       step_.reach();
     }
@@ -72,16 +73,13 @@ class LoopsInRounds {
 // centred.
 class ResidueSystem {
  public:
-  explicit ResidueSystem(std::size_t bits) {
-    const auto take = [&](ulong candidate) {
-      if (n_is_prime(candidate) == 0) return;
-      primes_.push_back(candidate);
-      modulus_ *= candidate;
-      largest_ = std::max(largest_, static_cast<int>(candidate / 2));
-    };
-    const auto is_short = [&] { return modulus_.bit_length() < bits + 2; };
-    for (ulong p = tuning::largest_unsplit_modulus; p > 1024 && is_short(); --p) take(p);
-    for (ulong p = tuning::largest_unsplit_modulus + 1; is_short(); ++p) take(p);
+  ResidueSystem(std::size_t bits, const Context& context) {
+    ResiduePrimes source(executor_of(context).cheapest_primes(), residue_prime_floor);
+    while (modulus_.bit_length() < bits + 2) {
+      const ulong prime = primes_.emplace_back(source.next());
+      modulus_ *= prime;
+      largest_ = std::max(largest_, static_cast<int>(prime / 2));
+    }
   }
 
   [[nodiscard]] const std::vector<ulong>& primes() const { return primes_; }
@@ -102,11 +100,11 @@ class ResidueSystem {
     loops.run(a.rows() * a.cols(), tuning::residue_batch, "residues", [&](auto first, auto count) {
       const DigitRows digits(binary.count, count);
       binary.split(digits.row(0), digits.stride(), a, first, count);
-      RightFactor right(binary.count, count, binary.largest);
-      for (std::size_t t = 0; t < binary.count; ++t) right.set_row(t, digits.row(t));
+      const auto right = executor_of(context).resident_factor(binary.count, count, binary.largest);
+      for (std::size_t t = 0; t < binary.count; ++t) right->set_row(t, digits.row(t));
       const SumRows sums(primes_.size(), count);
-      right.add_product(sums.row(0), sums.stride(),
-                        {powers.row(0), powers.stride(), primes_.size(), largest_}, context);
+      right->add_product(sums.row(0), sums.stride(),
+                         {powers.row(0), powers.stride(), primes_.size(), largest_}, context);
       for (std::size_t i = 0; i < primes_.size(); ++i) {
         integer_kernels().centre(residues.row(i) + first, sums.row(i), count,
                                  static_cast<double>(primes_[i]));
@@ -123,12 +121,13 @@ class ResidueSystem {
     }
     loops.run(c.rows() * c.cols(), tuning::residue_batch, "Chinese remaindering",
               [&](auto first, auto count) {
-                RightFactor right(primes_.size(), count, largest_);
+                const auto right =
+                    executor_of(context).resident_factor(primes_.size(), count, largest_);
                 for (std::size_t i = 0; i < primes_.size(); ++i) {
-                  right.set_row(i, weighted_residues.row(i) + first);
+                  right->set_row(i, weighted_residues.row(i) + first);
                 }
                 const SumRows sums(binary.count, count);
-                right.add_product(
+                right->add_product(
                     sums.row(0), sums.stride(),
                     {cofactors.row(0), cofactors.stride(), binary.count, binary.largest}, context);
                 visit_entries(c, [&](auto* all) {
@@ -155,7 +154,7 @@ IntegerMatrix product_by_residues(const IntegerFactors& factors, const Context& 
   const std::size_t m = factors.a.rows();
   const std::size_t k = factors.a.cols();
   const std::size_t n = factors.b.cols();
-  const ResidueSystem system(factors.product_bits());
+  const ResidueSystem system(factors.product_bits(), context);
   const std::size_t primes = system.primes().size();
   require_memory(context,
                  integer_matrix_bytes(primes, m * k + k * n + m * n, 15) + stored_bytes(factors.a) +
@@ -174,20 +173,22 @@ IntegerMatrix product_by_residues(const IntegerFactors& factors, const Context& 
   system.split(a.rows, factors.a, factors.a_bits, true, loops, context);
   system.split(b.rows, factors.b, factors.b_bits, false, loops, context);
 
-  const auto multiply_modulo = [&](std::size_t index, std::size_t /*one*/) {
+  const auto multiply_modulo = [&](std::size_t index) {
     const auto prime = static_cast<int>(system.primes()[index]);
-    RightFactor right(k, n, prime / 2);
-    for (std::size_t i = 0; i < k; ++i) right.set_row(i, b.rows.row(index) + i * n);
-    parallel_ranges(context, m, 2 * tuning::digit_task_rows, [&](auto first, auto rows) {
+    const auto right = executor_of(context).resident_factor(k, n, prime / 2);
+    for (std::size_t i = 0; i < k; ++i) right->set_row(i, b.rows.row(index) + i * n);
+    request_ranges(context, m, 2 * tuning::digit_task_rows, [&](auto first, auto rows) {
       const SumRows sums(rows, n);
-      right.add_product(sums.row(0), sums.stride(),
-                        {a.rows.row(index) + first * k, k, rows, prime / 2}, context);
+      right->add_product(sums.row(0), sums.stride(),
+                         {a.rows.row(index) + first * k, k, rows, prime / 2}, context);
       for (std::size_t i = 0; i < rows; ++i) {
         integer_kernels().centre(c.rows.row(index) + (first + i) * n, sums.row(i), n, prime);
       }
     });
   };
-  loops.run(primes, 1, "product", multiply_modulo);
+  loops.run(primes, 1, "product", [&](std::size_t first, std::size_t count) {
+    for (std::size_t index = first; index < first + count; ++index) multiply_modulo(index);
+  });
   system.join(result, c.rows, loops, context);
   step.finish(result);
   return result;

@@ -23,8 +23,6 @@ inline constexpr double digit_setup_nanoseconds = 1500;
 inline constexpr std::size_t digit_task_rows = 48;
 /// The most bytes of sums in one task of a product.
 inline constexpr std::size_t digit_task_bytes = std::size_t{8} << 20;
-/// The digits of a right factor that make it worth a second thread for few rows.
-inline constexpr std::size_t digit_task_size = std::size_t{1} << 18;
 /// The entries that are taken to or from residues at once.
 inline constexpr std::size_t residue_batch = 256;
 /// Up to this many words, digits are joined by Horner's rule rather than by halving.

@@ -10,6 +10,7 @@
 #include "lattice/lll/exact_lll.hpp"
 #include "lattice/lll/tuning.hpp"
 #include "ring/modulus.hpp"
+#include "ring/primes.hpp"
 
 // With d_j = B_0 ... B_j, the numbers d_j mu_ij are integers. So they follow from their residues,
 // which take n^3/6 products of words for each prime, where the recurrence takes as many of long

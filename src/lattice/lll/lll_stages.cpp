@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
 #include "core/step.hpp"
 #include "integer/elimination/row_basis.hpp"
@@ -24,8 +25,7 @@ using IntegerLll = LllResult<IntegerMatrix>;
 
 // A lower bound that is nearly always the rank. It only guides the choice of method.
 std::size_t likely_rank(const IntegerMatrix& a, const Context& context) {
-  constexpr std::uint64_t prime = 32749;
-  return profile_modulo(a, prime, without_progress(context)).rows.size();
+  return profile_modulo(a, largest_digit_prime, without_progress(context)).rows.size();
 }
 
 std::vector<std::size_t> positions_from(std::size_t first, std::size_t end) {

@@ -32,7 +32,7 @@ constexpr std::size_t probe_bits = 8;
 RankProfile invertible_submatrix(const IntegerMatrix& a, const Context& context) {
   std::optional<std::size_t> proved_rank;
   for (std::size_t attempt = 0;; ++attempt) {
-    RankProfile profile = profile_modulo(a, elimination_prime(attempt), context);
+    RankProfile profile = profile_modulo(a, elimination_prime(attempt, context), context);
     if (profile.rows.size() == std::min(a.rows(), a.cols())) return profile;
     if (!proved_rank) proved_rank = rank(a, context);
     if (profile.rows.size() == *proved_rank) return profile;
@@ -99,7 +99,7 @@ DivisorBound find_bound(const IntegerMatrix& a, const Context& context) {
 
 DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context) {
   return remembered(
-      context, elimination_nanoseconds(a), "bound of the divisors",
+      context, elimination_nanoseconds(a, context), "bound of the divisors",
       [&] { return find_bound(a, context); }, a);
 }
 

@@ -25,7 +25,7 @@ std::vector<Integer> diagonal_gcds(const IntegerMatrix& a, const Integer& modulu
                  stored_bytes(a) + 3 * packed_bytes(RingData::of(ring), a.rows(), a.cols()),
                  "the Smith diagonal");
   std::vector<Integer> diagonal = remembered(
-      context, elimination_nanoseconds(a), "Smith diagonal",
+      context, elimination_nanoseconds(a, context), "Smith diagonal",
       [&] { return over_residues::smith_diagonal(to_ring(a, ring, context), context); }, a,
       modulus);
   std::ranges::replace(diagonal, Integer(0), modulus);

@@ -16,7 +16,9 @@ namespace {
 
 // Any odd prime tells 1 from -1.
 int sign_of_unimodular(const IntegerMatrix& a, const Context& context) {
-  return determinant(to_ring(a, prime_field(elimination_prime(0)), context), context) == 1 ? 1 : -1;
+  return determinant(to_ring(a, prime_field(elimination_prime(0, context)), context), context) == 1
+             ? 1
+             : -1;
 }
 
 }  // namespace

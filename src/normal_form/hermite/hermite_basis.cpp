@@ -259,7 +259,7 @@ void require_hermite_memory(const IntegerMatrix& a, const Context& context) {
 EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context) {
   require_hermite_memory(a, context);
   for (std::size_t attempt = 0;; ++attempt) {
-    auto basis = hermite_with_profile(a, elimination_prime(attempt), context);
+    auto basis = hermite_with_profile(a, elimination_prime(attempt, context), context);
     if (basis) return std::move(*basis);
   }
 }
@@ -267,8 +267,8 @@ EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context)
 EchelonBasis hermite_basis_with_index(const IntegerMatrix& a, const Integer& index,
                                       const Context& context) {
   std::size_t attempt = 0;
-  while ((index % elimination_prime(attempt)).is_zero()) ++attempt;
-  return PeeledSquare(a, elimination_prime(attempt), context, index).hermite();
+  while ((index % elimination_prime(attempt, context)).is_zero()) ++attempt;
+  return PeeledSquare(a, elimination_prime(attempt, context), context, index).hermite();
 }
 
 EchelonBasis finish_echelon(PartialEchelon start, const Context& context) {
@@ -289,7 +289,7 @@ EchelonBasis echelon_basis(const IntegerMatrix& a, const Context& context) {
 std::optional<EchelonBasis> full_rank_hermite_basis(const IntegerMatrix& a,
                                                     const Context& context) {
   require_hermite_memory(a, context);
-  const std::uint64_t prime = elimination_prime(0);
+  const std::uint64_t prime = elimination_prime(0, context);
   const RankProfile profile = profile_modulo(a, prime, context);
   if (profile.cols.size() < a.cols()) return std::nullopt;
   return full_rank_hermite(a, profile.rows, prime, context);

@@ -58,7 +58,7 @@ Integer determinant_by_primes(const Rows<Integer>& a, const Context& context) {
   const Context quiet = without_progress(context);
   const auto residue = [&](std::uint64_t prime) { return determinant_residue(a, prime, quiet); };
   const RemainderJob job{bits, 1e3 * static_cast<double>(a.nonzeros()), "the determinant",
-                         ServiceKind::sparse_determinant, [&](Archive& archive) { archive(a); }};
+                         sparse_determinant_service, [&](Archive& archive) { archive(a); }};
   return run_remainder_job(job, residue, context).front();
 }
 
@@ -96,7 +96,8 @@ Integer determinant_of(Rows<Integer> a, const Context& context) {
   }
 }
 
-std::unique_ptr<Service> sparse_determinant_service(Archive& setup, const Context& context) {
+std::unique_ptr<Service> open_sparse_determinant_service(Archive& setup, ServicePlace /*place*/,
+                                                         const Context& context) {
   Rows<Integer> a(Ring::integers(), 0);
   setup(a);
   return residue_service([a = std::move(a), context](std::uint64_t prime) {

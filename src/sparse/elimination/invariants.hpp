@@ -21,8 +21,10 @@ template <class Value>
 /// Of a square matrix over Z or a finite ring.
 [[nodiscard]] Integer determinant_of(Rows<Integer> a, const Context& context);
 /// Gives its residues over Z to another process.
-[[nodiscard]] std::unique_ptr<Service> sparse_determinant_service(Archive& setup,
-                                                                  const Context& context);
+[[nodiscard]] std::unique_ptr<Service> open_sparse_determinant_service(Archive& setup,
+                                                                       ServicePlace place,
+                                                                       const Context& context);
+inline constexpr ServiceKind sparse_determinant_service{1, open_sparse_determinant_service};
 
 /// Over Z.
 [[nodiscard]] ElementaryDivisors divisors_of(Rows<Integer> a, const Context& context);

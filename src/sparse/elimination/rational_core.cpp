@@ -76,7 +76,7 @@ ColumnRelations column_relations(const Peeled<Value>& a, std::size_t bound,
   const std::size_t cols = a.free_cols.size();
   for (std::size_t attempt = 0;; ++attempt) {
     poll(context);
-    std::optional<Peeled<Integer>> image = modulo(a, elimination_prime(attempt));
+    std::optional<Peeled<Integer>> image = modulo(a, elimination_prime(attempt, context));
     if (!image) continue;
     const std::vector<std::size_t> pivots =
         sample_rows(*image, bound, attempt == 0 ? Proof::unwanted : Proof::wanted, context).pivots;

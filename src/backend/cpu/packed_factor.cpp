@@ -1,21 +1,22 @@
-#include "integer/product/digit_product.hpp"
+#include "backend/cpu/packed_factor.hpp"
 
 #include <algorithm>
 #include <limits>
 
+#include "backend/cpu/tuning.hpp"
 #include "core/parallel.hpp"
-#include "integer/product/tuning.hpp"
+#include "kernel/integer_kernels.hpp"
 
 namespace exalin::detail {
 
-RightFactor::RightFactor(std::size_t rows, std::size_t cols, int largest)
+PackedFactor::PackedFactor(std::size_t rows, std::size_t cols, int largest)
     : cols_(cols), steps_((rows + 1) / 2), largest_(largest) {
   const std::size_t width = integer_kernels().panel_cols;
   panels_ = (cols + width - 1) / width;
   buffer_ = Buffer(panels_ * steps_ * 2 * width * sizeof(std::int16_t));
 }
 
-void RightFactor::set_row(std::size_t row, const std::int16_t* digits) {
+void PackedFactor::set_row(std::size_t row, const std::int16_t* digits) {
   const std::size_t width = integer_kernels().panel_cols;
   auto* target = reinterpret_cast<std::int16_t*>(buffer_.data()) + row / 2 * 2 * width + row % 2;
   for (std::size_t first = 0; first < cols_; first += width) {
@@ -25,8 +26,8 @@ void RightFactor::set_row(std::size_t row, const std::int16_t* digits) {
   }
 }
 
-void RightFactor::add_product(double* sums, std::size_t stride, const LeftFactor& left,
-                              const Context& context) const {
+void PackedFactor::add_product(double* sums, std::size_t stride, const LeftFactor& left,
+                               const Context& context) const {
   if (steps_ == 0 || panels_ == 0) return;
   const IntegerKernels& kernel = integer_kernels();
   const auto burst = static_cast<std::size_t>(std::numeric_limits<std::int32_t>::max() /

@@ -1,0 +1,18 @@
+#pragma once
+#include "backend/cpu/tuning.hpp"
+#include "backend/requests.hpp"
+#include "kernel/tuning.hpp"
+
+namespace exalin::detail {
+
+[[nodiscard]] inline ProductCosts cpu_costs(Layout layout) {
+  const auto& tuned = tuning::of(layout);
+  return {tuned.nanoseconds, tuned.packed_rows, tuned.strassen};
+}
+
+[[nodiscard]] inline PrimeRanges cpu_primes() {
+  return {tuning::least_worthwhile_prime, tuning::largest_unsplit_modulus,
+          tuning::largest_whole_modulus};
+}
+
+}  // namespace exalin::detail

@@ -3,6 +3,7 @@
 #include <exception>
 
 #include "core/limits.hpp"
+#include "dense/storage/archiving.hpp"
 
 namespace exalin {
 namespace detail {

@@ -5,10 +5,12 @@
 #include "cluster/tuning.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/freivalds.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/checks.hpp"
+#include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
 
 // The jobs on distributed matrices, as process 0 sees them: lists of orders, with a chance to save

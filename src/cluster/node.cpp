@@ -9,6 +9,7 @@
 #include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/product.hpp"
+#include "dense/storage/archiving.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/lifting/shared_lifting.hpp"
 #include "sparse/elimination/invariants.hpp"

@@ -17,7 +17,9 @@ if(GAP_SYSINFO)
   list(FILTER gap_includes INCLUDE REGEX "^-I")
   list(TRANSFORM gap_includes REPLACE "^-I" "")
   list(FILTER GAP_CPPFLAGS EXCLUDE REGEX "^-I")
-  find_path(GAP_HEADERS gap_all.h HINTS ${gap_includes} PATH_SUFFIXES src gap)
+  # Newer versions name the folder `extra`, below the one with all headers. Those of another GAP
+  # must never be taken.
+  find_path(GAP_HEADERS vec8bit.h PATHS ${gap_includes} PATH_SUFFIXES src gap .. NO_DEFAULT_PATH)
 endif()
 if(NOT GAP_HEADERS AND PROJECT_IS_TOP_LEVEL)
   message(FATAL_ERROR

@@ -67,42 +67,62 @@ _Exalin.Rebind := function(name, value)
   BindGlobal(name, value);
 end;
 
-# A function from a list of arguments to the list of no or one result.
+# A function from a list of arguments to the list of no or one result. That is TRY_NEXT_METHOD for
+# input that exalin refuses, such as a lattice of cyclotomics, which then goes on to GAP's own code.
 _Exalin.Attempt := function(name)
+  local attempt, ours;
+  attempt := _Exalin.kernel.Attempt;
   if name in ["LLLReducedBasis", "IntegralizedMat"] then
-    return args -> [_Exalin.(name)(_Exalin.kernel.Attempt, args)];
+    ours := _Exalin.(name);
+    return args -> [ours(attempt, args)];
   fi;
-  return args -> CallFuncListWrap(_Exalin.kernel.Attempt, [Exalin.(name), args]);
+  ours := Exalin.(name);
+  return args -> CallFuncListWrap(attempt, [ours, args]);
 end;
 
-# Input that exalin does not take, such as a lattice of cyclotomics, goes on to GAP's own code.
-_Exalin.TakeOver := function(name)
-  local original, attempt, decline, replacement, count;
-  original := ValueGlobal(name);
+_Exalin.TakeOverFunction := function(name, original)
+  local attempt;
   attempt := _Exalin.Attempt(name);
-  if IsOperation(original) then
-    decline := args -> [TRY_NEXT_METHOD];
-  else
-    decline := args -> CallFuncListWrap(original, args);
-  fi;
-  replacement := function(args...)
+  _Exalin.Rebind(name, function(args...)
     local result;
     result := attempt(args);
-    if Length(result) = 1 and IsIdenticalObj(result[1], TRY_NEXT_METHOD) then
-      result := decline(args);
+    if IsBound(result[1]) and IsIdenticalObj(result[1], TRY_NEXT_METHOD) then
+      result := CallFuncListWrap(original, args);
     fi;
-    if Length(result) = 1 then
+    if IsBound(result[1]) then
+      return result[1];
+    fi;
+  end);
+end;
+
+# Programs rely on what GAP's methods make of [ ], such as the transform [ [ 1 ] ]. So for that,
+# ours comes last.
+_Exalin.TakeOverOperation := function(name, operation)
+  local attempt, method, count, filters;
+  attempt := _Exalin.Attempt(name);
+  method := function(args...)
+    local result;
+    if not IsBound(args[1][1]) then
+      TryNextMethod();
+    fi;
+    result := attempt(args);
+    if IsBound(result[1]) then
       return result[1];
     fi;
   end;
-  if not IsOperation(original) then
-    _Exalin.Rebind(name, replacement);
-    return;
-  fi;
-  for count in Set(GET_OPER_FLAGS(original), Length) do
-    _Exalin.Install(original,
-      Concatenation([IsList], ListWithIdenticalEntries(count - 1, IsObject)), replacement);
+  for count in Set(GET_OPER_FLAGS(operation), Length) do
+    filters := Concatenation([IsList], ListWithIdenticalEntries(count - 1, IsObject));
+    _Exalin.Install(operation, filters, method);
+    InstallOtherMethod(operation, "exalin, where GAP has none", filters, -SUM_FLAGS, Exalin.(name));
   od;
+end;
+
+_Exalin.TakeOver := function(name)
+  if IsOperation(ValueGlobal(name)) then
+    _Exalin.TakeOverOperation(name, ValueGlobal(name));
+  else
+    _Exalin.TakeOverFunction(name, ValueGlobal(name));
+  fi;
 end;
 
 # Returns the names that are in use for something else.

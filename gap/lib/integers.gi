@@ -51,6 +51,8 @@ _Exalin.IntegralizedMat := function(call, args)
       and ForAll(["intcols", "irratcols"], name -> IsBound(args[2].(name)))
       and (IsBound(args[2].fields) or IsBound(args[2].bases)) then
     inforec := args[2];
+  elif IsIdenticalObj(call, _Exalin.kernel.Attempt) then
+    return TRY_NEXT_METHOD;
   else
     _Exalin.Refuse("IntegralizedMat",
       "the arguments must be ( <A>[, <inforec>] ), with <inforec> from an earlier call");

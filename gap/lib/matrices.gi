@@ -70,20 +70,21 @@ end;
 # GAP's own method for these two would give a list of rows.
 _Exalin.FirstOccurrences := function(matrix)
   local rows, positions;
-  rows := List(matrix, IdFunc);
+  rows := List(MutableCopyMat(matrix), IdFunc);
   positions := [1 .. Length(rows)];
   StableSortParallel(rows, positions);
   return Set(positions{Filtered([1 .. Length(rows)], k -> k = 1 or rows[k] <> rows[k - 1])});
 end;
 
+# The rows of a copy are all packed, also those that GAP has compressed.
 _Exalin.InstallPrinting(Exalin.IsCMatRep,
   m -> Concatenation("<", _Exalin.Mutability(m), "cmat ", String(Length(m)), "x",
     String(NumberColumns(m)), " over ", _Exalin.FieldName(_Exalin.DomainOf(m)), ">"),
-  m -> Concatenation("Exalin.CMat( ", String(List(m, _Exalin.kernel.IntegerRep)), ", ",
+  m -> Concatenation("Exalin.CMat( ",
+    String(List(MutableCopyMat(m), _Exalin.kernel.IntegerRep)), ", ",
     String(Exalin.CVecClass(m)), " )"),
-  m -> Concatenation("[",
-    JoinStringsWithSeparator(List(m, row -> Concatenation(_Exalin.RowPicture(row), "\n")), " "),
-    "]\n"));
+  m -> Concatenation("[", JoinStringsWithSeparator(
+    List(MutableCopyMat(m), row -> Concatenation(_Exalin.RowPicture(row), "\n")), " "), "]\n"));
 
 # A list of rows.
 CallFuncList(function(install, kernel, vector, matrix)
@@ -114,7 +115,7 @@ CallFuncList(function(install, kernel, vector, matrix)
   install(ExtractSubMatrix, [matrix, IsList, IsList], kernel.Submatrix);
   install(CopySubMatrix, [matrix, matrix, IsList, IsList, IsList, IsList], kernel.CopyBlock);
   install(Unpack, [matrix], kernel.UnpackMatrix);
-  install(Collected, [matrix], m -> Collected(List(m, IdFunc)));
+  install(Collected, [matrix], m -> Collected(List(Exalin.CMat(m), IdFunc)));
   install(DuplicateFreeList, [matrix], m -> m{_Exalin.FirstOccurrences(m)});
   install(FilteredOp, [matrix, IsFunction],
     {m, keep} -> m{Filtered([1 .. Length(m)], i -> keep(m[i]))});

@@ -76,7 +76,7 @@ bool asks_for_progress(bool includes_edim) {
          }) == True;
 }
 
-enum class Outcome { done, interrupted, unsupported, failed, failed_in_gap };
+enum class Outcome { done, interrupted, unsupported, refused, failed, failed_in_gap };
 
 // Static, since nothing that needs a destructor may be alive when GAP raises the error.
 std::array<char, 1024> error_message;
@@ -99,7 +99,8 @@ void require_argument_count(const Function& function, std::size_t size) {
                                     size == 1 ? "is" : "are", size));
 }
 
-Outcome run(const Function& function, const Obj* values, Obj list, std::size_t size, Obj& result) {
+Outcome run(const Function& function, const Obj* values, Obj list, std::size_t size, bool stands_in,
+            Obj& result) {
   static int depth = 0;
   Outcome outcome = Outcome::done;
   ++depth;
@@ -107,7 +108,7 @@ Outcome run(const Function& function, const Obj* values, Obj list, std::size_t s
     // A call further out may be looking at storage that this would move.
     if (depth == 1) tidy_memory();
     require_argument_count(function, size);
-    Call call(function, values, list, size);
+    Call call(function, values, list, size, stands_in);
     result = function.body(call);
   } catch (const GapError&) {
     outcome = Outcome::failed_in_gap;
@@ -115,6 +116,8 @@ Outcome run(const Function& function, const Obj* values, Obj list, std::size_t s
     outcome = Outcome::interrupted;
   } catch (const UnsupportedArgument& error) {
     outcome = note_error(function, error.what(), Outcome::unsupported);
+  } catch (const InvalidArgument& error) {
+    outcome = note_error(function, error.what(), Outcome::refused);
   } catch (const std::bad_alloc&) {
     outcome = note_error(function, "there is not enough memory", Outcome::failed);
   } catch (const std::length_error&) {
@@ -136,17 +139,19 @@ Obj call_over_any_ring(const Function& function, const Obj* values, Obj list, st
 }
 
 // An interrupted call has changed nothing, so `return;` in the break loop starts it again.
-Obj dispatch(Obj self, const Obj* values, Obj list, std::size_t size, bool may_decline = false) {
-  const Function& function = all_functions[INT_INTOBJ(ENVI_FUNC(self))];
+Obj dispatch(const Function& function, const Obj* values, Obj list, std::size_t size,
+             bool stands_in = false) {
   for (;;) {
     if (interrupt_is_pending.load(std::memory_order_relaxed)) {
       interrupt_is_pending = false;
       TakeInterrupt();
     }
     Obj result = nullptr;
-    const Outcome outcome = run(function, values, list, size, result);
+    const Outcome outcome = run(function, values, list, size, stands_in, result);
     if (outcome == Outcome::done) return result;
-    if (outcome == Outcome::unsupported && may_decline) return TRY_NEXT_METHOD;
+    if (stands_in && (outcome == Outcome::unsupported || outcome == Outcome::refused)) {
+      return TRY_NEXT_METHOD;
+    }
     if (outcome == Outcome::failed_in_gap) GAP_THROW();
     if (outcome == Outcome::interrupted) continue;
     Obj message = MakeString(error_message.data());
@@ -158,22 +163,21 @@ Obj dispatch(Obj self, const Obj* values, Obj list, std::size_t size, bool may_d
   }
 }
 
+const Function& function_of(Obj self) { return all_functions[INT_INTOBJ(ENVI_FUNC(self))]; }
+
 // The array keeps the arguments on the stack, where the collector sees them, until the call ends.
 template <class... Objs>
 Obj handle(Obj self, Objs... arguments) {
   const Obj values[] = {arguments..., nullptr};
-  return dispatch(self, values, nullptr, sizeof...(arguments));
+  return dispatch(function_of(self), values, nullptr, sizeof...(arguments));
 }
 
-Obj handle_list(Obj self, Obj list) { return dispatch(self, nullptr, list, length_of(list)); }
+Obj handle_list(Obj self, Obj list) {
+  return dispatch(function_of(self), nullptr, list, length_of(list));
+}
 
 Obj attempt(Obj /*self*/, Obj function, Obj list) {
-  return dispatch(function, nullptr, list, length_of(list), true);
-}
-
-template <class Pointer>
-ObjFunc as_handler(Pointer function) {
-  return reinterpret_cast<ObjFunc>(reinterpret_cast<void*>(function));
+  return dispatch(function_of(function), nullptr, list, length_of(list), true);
 }
 
 // By the number of arguments. The last takes any number as a list.
@@ -245,6 +249,10 @@ void install_calls(FunctionTable table) {
   for (const auto& [handler, cookie] : handlers) InitHandlerFunc(handler, cookie);
   InitHandlerFunc(as_handler(&attempt), "exalin:attempt");
   listen_for_interrupts();
+}
+
+Obj call_from_gap(const Function& function, std::initializer_list<Obj> arguments) {
+  return dispatch(function, arguments.begin(), nullptr, arguments.size());
 }
 
 Obj make_function_record() {

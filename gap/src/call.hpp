@@ -15,7 +15,7 @@
 
 namespace exalin::gap {
 
-/// An argument of a kind that exalin does not handle, although GAP's own function might.
+/// An argument of a kind that the module does not handle, although the package's GAP code might.
 class UnsupportedArgument : public InvalidArgument {
  public:
   using InvalidArgument::InvalidArgument;
@@ -77,8 +77,8 @@ struct Function {
 class Call {
  public:
   /// The arguments are in `values`, or if that is null, in the plain list `list`.
-  Call(const Function& function, const Obj* values, Obj list, std::size_t size)
-      : function_(function), values_(values), list_(list), size_(size) {}
+  Call(const Function& function, const Obj* values, Obj list, std::size_t size, bool stands_in)
+      : function_(function), values_(values), list_(list), size_(size), stands_in_(stands_in) {}
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool has(std::size_t index) const { return index < size_; }
@@ -86,6 +86,8 @@ class Call {
     return {values_ != nullptr ? values_[index] : item(list_, index),
             function_.arguments[std::min(index, function_.arguments.size() - 1)]};
   }
+  /// Whether the caller asked for GAP's function of this name, and so expects GAP's result.
+  [[nodiscard]] bool stands_in() const { return stands_in_; }
   /// With the session's thread count, Ctrl-C as its cancellation, and progress if that is asked
   /// for.
   [[nodiscard]] const Context& context();
@@ -97,6 +99,7 @@ class Call {
   const Obj* values_;
   Obj list_;
   std::size_t size_;
+  bool stands_in_;
   bool shows_progress_ = false;
   std::optional<Context> context_;
 };
@@ -138,8 +141,11 @@ void add_elimination_functions(FunctionTable& table);
 
 /// Makes the handlers known to GAP, and listens for Ctrl-C.
 void install_calls(FunctionTable table);
+/// Runs a function that is not in the table. It raises GAP's errors, so the caller must own nothing
+/// that needs a destructor.
+Obj call_from_gap(const Function& function, std::initializer_list<Obj> arguments);
 /// A record with a GAP function for each of the table, and `Attempt(function, arguments)`. That one
-/// returns TRY_NEXT_METHOD in place of the error for an UnsupportedArgument.
+/// stands in for GAP's function, and returns TRY_NEXT_METHOD in place of refusing an argument.
 Obj make_function_record();
 
 }  // namespace exalin::gap

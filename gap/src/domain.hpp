@@ -64,6 +64,7 @@ class Domain {
 
   // Whole rows over a finite ring. GAP's compressed vectors are taken and made as they are packed.
 
+  [[nodiscard]] bool is_compressed_row(Obj row, std::size_t length) const;
   void read_row(const Rows& rows, std::size_t index, VectorView target, Integers integers) const;
   [[nodiscard]] Matrix read_matrix(const Rows& rows, std::size_t width, Integers integers) const;
   [[nodiscard]] Obj plain_row(ConstVectorView v) const;

@@ -62,12 +62,15 @@ void Domain::make_byte_tables() {
   }
 }
 
-bool Domain::read_compressed(Obj row, VectorView target) const {
+bool Domain::is_compressed_row(Obj row, std::size_t length) const {
   const std::size_t size = compressed_field_size(row);
-  if (size == 0 || size != value_of_number_.size()) return false;
+  return size != 0 && size == value_of_number_.size() && compressed_length(row, size) == length;
+}
+
+bool Domain::read_compressed(Obj row, VectorView target) const {
   const std::size_t length = target.size();
-  if (compressed_length(row, size) != length) return false;
-  if (size == 2) {
+  if (!is_compressed_row(row, length)) return false;
+  if (value_of_number_.size() == 2) {
     set_bits(target, {reinterpret_cast<const std::uint64_t*>(CONST_BLOCKS_GF2VEC(row)),
                       (length + 63) / 64});
     return true;

@@ -9,7 +9,7 @@
 #include <type_traits>
 
 #include "local_echelon.hpp"
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // Gauss's elimination, and GAP's over a field. Results have the form of the first argument: sparse,
 // packed, or a list of rows, which are compressed if its rows are.

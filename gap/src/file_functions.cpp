@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // The binary format of cvec. A file that cannot be read or written gives fail.
 

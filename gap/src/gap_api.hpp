@@ -29,6 +29,11 @@ Obj protect(const Action& action) {
   return result;
 }
 
+template <class Pointer>
+ObjFunc as_handler(Pointer function) {
+  return reinterpret_cast<ObjFunc>(reinterpret_cast<void*>(function));
+}
+
 /// The record `_Exalin`, in which the package's GAP code keeps what this module calls back.
 inline Obj package_record = nullptr;
 
@@ -88,6 +93,18 @@ inline Obj make_bool(bool value) { return value ? True : False; }
 inline Obj immutable(Obj object) {
   MakeImmutable(object);
   return object;
+}
+
+inline bool is_mutable_in_gap(Obj object) {
+  return protect([&] { return make_bool(IS_MUTABLE_OBJ(object)); }) == True;
+}
+
+/// Puts the items of a plain list into a mutable list of any kind.
+inline void assign_items(Obj list, Obj items) {
+  protect([&] {
+    for (std::size_t i = 0; i < length_of(items); ++i) ASS_LIST(list, i + 1, item(items, i));
+    return list;
+  });
 }
 
 /// A list of any kind as a plain one, which may be the same object. Null if it is no list.

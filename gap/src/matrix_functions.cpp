@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // Arithmetic on packed matrices, and their polynomials.
 

@@ -1,6 +1,7 @@
 #include <string>
 
 #include "call.hpp"
+#include "kernel_guards.hpp"
 #include "objects.hpp"
 
 // The entry point. The module binds the one global variable `_Exalin`.
@@ -35,6 +36,7 @@ Int init_library(StructInitInfo* /*module*/) {
                                 {"domains", new_list(0)},
                                 {"threads", make_count(0)}});
   AssReadOnlyGVar(GVarName("_Exalin"), package_record);
+  install_kernel_guards();
   return 0;
 }
 
@@ -47,11 +49,19 @@ Int after_restoring(StructInitInfo* /*module*/) {
   } catch (const std::exception& error) {
     Panic("exalin cannot restore its rings: %s", error.what());
   }
+  install_kernel_guards();
   return 0;
 }
 
-// GAP calls this on every earlier module if a later one refuses to be saved.
-Int after_saving(StructInitInfo* /*module*/) { return 0; }
+Int before_saving(StructInitInfo* /*module*/) {
+  remove_kernel_guards();
+  return 0;
+}
+
+Int after_saving(StructInitInfo* /*module*/) {
+  install_kernel_guards();
+  return 0;
+}
 
 }  // namespace
 }  // namespace exalin::gap
@@ -62,6 +72,7 @@ extern "C" __attribute__((visibility("default"))) StructInitInfo* Init__Dynamic(
   module.name = "exalin";
   module.initKernel = exalin::gap::init_kernel;
   module.initLibrary = exalin::gap::init_library;
+  module.preSave = exalin::gap::before_saving;
   module.postSave = exalin::gap::after_saving;
   module.postRestore = exalin::gap::after_restoring;
   return &module;

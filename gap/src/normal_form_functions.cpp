@@ -35,49 +35,71 @@ int sign_from_form(const IntegerMatrix& a, const IntegerMatrix& form, const Cont
   return determinant_sign(a, diagonal, context).value();
 }
 
-Obj form_record(const IntegerMatrix& a, unsigned options, const Context& context) {
-  Obj record = make_record({});
+Obj identity_to_gap(std::size_t size) {
+  return make_list(size, [&](std::size_t i) {
+    const auto entry = [&](std::size_t j) { return make_count(i == j ? 1 : 0); };
+    return make_list(size, entry, T_PLIST_CYC);
+  });
+}
+
+// The components for a transform, which GAP also gives as a product of two factors.
+struct TransformNames {
+  const char* whole;
+  const char* same_factor;
+  const char* unit_factor;
+};
+
+// As in GAP, nothing is done to a zero matrix.
+void set_transform(Call& call, Obj record, const TransformNames& names,
+                   const IntegerMatrix& transform, std::size_t rank) {
+  Obj rows = rank == 0 ? identity_to_gap(transform.rows()) : to_gap(transform);
+  set_component(record, names.whole, rows);
+  if (!call.stands_in()) return;
+  const auto copy = [&](std::size_t i) { return SHALLOW_COPY_OBJ(item(rows, i)); };
+  set_component(record, names.same_factor, make_list(transform.rows(), copy));
+  set_component(record, names.unit_factor, identity_to_gap(transform.rows()));
+}
+
+Obj form_record(Call& call, unsigned options) {
+  const IntegerMatrix a = read_integer_matrix(call[0]);
+  const Context& context = call.context();
   IntegerMatrix form;
+  std::optional<IntegerMatrix> left;
+  std::optional<IntegerMatrix> right;
   std::optional<int> sign;
   if ((options & smith) != 0 && (options & (row_transform | column_transform)) != 0) {
     auto result = smith_form_with_transforms(a, Shorten::by_size_reduction, context);
-    if ((options & row_transform) != 0) set_component(record, "rowtrans", to_gap(result.left));
-    if ((options & column_transform) != 0) set_component(record, "coltrans", to_gap(result.right));
+    if ((options & row_transform) != 0) left = std::move(result.left);
+    if ((options & column_transform) != 0) right = std::move(result.right);
     form = std::move(result.matrix);
   } else if ((options & smith) != 0) {
     form = smith_form(a, context);
   } else if ((options & row_transform) != 0) {
     auto result = hermite_form_with_transform(a, Shorten::by_size_reduction, context);
-    set_component(record, "rowtrans", to_gap(result.left));
+    left = std::move(result.left);
     form = std::move(result.matrix);
     sign = result.determinant_sign;
   } else {
     form = (options & hermite) != 0 ? hermite_form(a, context) : triangular_form(a, context);
   }
+  const std::size_t rank = nonzero_row_count(form);
+  Obj record = make_record({{"normal", to_gap(form)}, {"rank", make_count(rank)}});
+  if (left) set_transform(call, record, {"rowtrans", "rowQ", "rowC"}, *left, rank);
+  if (right) set_transform(call, record, {"coltrans", "colQ", "colC"}, *right, rank);
   if (a.rows() == a.cols()) {
     set_component(record, "signdet", INTOBJ_INT(sign ? *sign : sign_from_form(a, form, context)));
   }
-  set_component(record, "rank", make_count(nonzero_row_count(form)));
-  set_component(record, "normal", to_gap(form));
   return record;
 }
 
 template <unsigned Options>
 Obj form_with_transforms(Call& call) {
-  return form_record(read_integer_matrix(call[0]), Options, call.context());
+  return form_record(call, Options);
 }
 
 bool can_overwrite(Obj matrix) {
   return protect([&] { return make_bool(IS_MUTABLE_OBJ(matrix) && IS_SMALL_LIST(matrix)); }) ==
          True;
-}
-
-// As in GAP, the matrix gets new rows, and the old ones stay as they are.
-void overwrite(Obj matrix, Obj rows) {
-  protect([&] {
-    for (std::size_t i = 0; i < length_of(rows); ++i) ASS_LIST(matrix, i + 1, item(rows, i));
-    return matrix;
-  });
 }
 
 using Form = IntegerMatrix (*)(const IntegerMatrix&, const Context&);
@@ -91,7 +113,8 @@ template <Form Compute>
 Obj form_in_place(Call& call) {
   const IntegerMatrix a = read_integer_matrix(call[0]);
   if (!can_overwrite(call[0].value)) call[0].refuse_kind("be a mutable list of rows");
-  overwrite(call[0].value, to_gap(Compute(a, call.context())));
+  // As in GAP, the matrix gets new rows, and the old ones stay as they are.
+  assign_items(call[0].value, to_gap(Compute(a, call.context())));
   return nullptr;
 }
 
@@ -103,9 +126,9 @@ Obj basis(Call& call) {
 Obj normal_form(Call& call) {
   const std::size_t options = call[1].count();
   if (options > 31) call[1].refuse("lie in [ 0 .. 31 ]");
-  Obj record = form_record(read_integer_matrix(call[0]), options, call.context());
+  Obj record = form_record(call, options);
   if ((options & may_overwrite) != 0 && can_overwrite(call[0].value)) {
-    overwrite(call[0].value, component(record, "normal"));
+    assign_items(call[0].value, component(record, "normal"));
     set_component(record, "normal", call[0].value);
   }
   return record;
@@ -176,7 +199,10 @@ void add_normal_form_functions(FunctionTable& table) {
   table.add("SolutionNullspaceIntMat", "A b", [](Call& call) {
     const auto [a, b] = read_system(call);
     const auto result = solve_with_kernel(a, b, Shorten::by_size_reduction, call.context());
-    return make_list({solution_to_gap(result.solution), immutable(to_gap(result.kernel))});
+    Obj kernel = to_gap(result.kernel);
+    const bool is_zero_matrix = result.kernel.rows() == a.rows();  // GAP's is then mutable.
+    return make_list(
+        {solution_to_gap(result.solution), is_zero_matrix ? kernel : immutable(kernel)});
   });
   table.add("BaseIntersectionIntMats", "A B", [](Call& call) {
     const auto [a, b] = read_lattices(call);

@@ -143,6 +143,11 @@ Obj new_vector(const Domain& domain, Vector entries, bool is_mutable) {
                  std::make_unique<PackedVector>(domain, std::move(entries), is_mutable));
 }
 
+Obj new_tenant(const PackedMatrix& m, std::size_t row) {
+  return new_bag(bag_kinds.vector, m.domain.vector_type(m.is_mutable), nullptr,
+                 std::make_unique<PackedVector>(m.domain, m.home, row, m.is_mutable));
+}
+
 Obj new_matrix(const Domain& domain, Matrix entries, bool is_mutable) {
   const std::size_t rows = entries.rows();
   // Rows without entries cost the library nothing, but GAP a word each.
@@ -161,50 +166,6 @@ Obj new_matrix_of_rows(const Domain& domain, std::size_t cols, Obj rows) {
 Obj new_sparse(const Domain& domain, SparseMatrix entries) {
   return new_bag(bag_kinds.sparse, component(package_record, "sparseType"), nullptr,
                  std::make_unique<PackedSparse>(domain, std::move(entries)));
-}
-
-Obj row_object(Obj matrix, std::size_t index) {
-  if (Obj row = item(parts_of(matrix), index)) return row;
-  const PackedMatrix& m = matrix_in(matrix);
-  Obj row = new_bag(bag_kinds.vector, m.domain.vector_type(m.is_mutable), nullptr,
-                    std::make_unique<PackedVector>(m.domain, m.home, index, m.is_mutable));
-  set_item(parts_of(matrix), index, row);
-  return row;
-}
-
-ConstVectorView row_view(Obj matrix, std::size_t index) {
-  if (Obj row = item(parts_of(matrix), index)) return vector_in(row).view();
-  return matrix_in(matrix).home->matrix.row(index);
-}
-
-std::shared_ptr<Store> lay_out(Obj matrix) {
-  PackedMatrix& m = matrix_in(matrix);
-  if (m.matches_home && m.home->is_current) return m.home;
-  Matrix entries(m.domain.ring(), row_count(matrix), m.cols);
-  for (std::size_t i = 0; i < entries.rows(); ++i) entries.row(i).assign(row_view(matrix, i));
-  auto store = std::make_shared<Store>(m.domain, std::move(entries));
-  m.set_home(store);
-  m.matches_home = false;
-  for (std::size_t i = 0; i < row_count(matrix); ++i) {
-    Obj row = item(parts_of(matrix), i);
-    if (row == nullptr) continue;
-    if (vector_in(row).lives_in(*store)) {
-      store->is_current = false;  // A vector that is two rows can live in only one of them.
-    } else {
-      vector_in(row).move_to(store, i);
-    }
-  }
-  m.matches_home = true;
-  return store;
-}
-
-FieldMatrix read_field_matrix(const Argument& matrix) {
-  if (is_matrix(matrix.value)) return {matrix_in(matrix.value).domain, lay_out(matrix.value)};
-  const Rows rows(matrix);
-  const Domain& domain = Domain::of_entries(rows);
-  if (domain.vector_type(true) == nullptr) matrix.refuse("be a matrix over a finite field");
-  return {domain, std::make_shared<Store>(
-                      domain, domain.read_matrix(rows, rows.width(), Integers::refused))};
 }
 
 }  // namespace exalin::gap

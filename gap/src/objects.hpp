@@ -4,6 +4,7 @@
 #include <exalin/sparse_matrix.hpp>
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -18,6 +19,9 @@
 // side by side. So a vector can live in a row of a Store, and before a matrix is computed with, its
 // rows move into one. They stay there until another matrix calls them away. The vector for a row is
 // only made when it is asked for.
+//
+// GAP can turn a vector into one of its own in place, without the matrices that hold it knowing. A
+// mutable row then stays in them as a foreign row, which is read anew at each use.
 
 namespace exalin::gap {
 
@@ -86,6 +90,8 @@ class PackedVector : public Payload {
   /// Into a row that holds its entries already.
   void move_to(std::shared_ptr<Store> store, std::size_t row);
   void move_out();
+  /// Makes matrices and bases look at this row again, before it becomes another object.
+  void detach();
 
  private:
   void leave_store() noexcept;
@@ -110,6 +116,8 @@ struct PackedMatrix : Payload {
   std::shared_ptr<Store> home;
   /// Whether the rows were those of `home`, in their order, and still are if that is current.
   bool matches_home = false;
+  /// What the foreign rows held when they were last read, by their position.
+  std::map<std::size_t, Vector> foreign_rows;
 
   /// The rows as a semi-echelon basis, if they have served as one.
   std::optional<SemiEchelonBasis> basis;
@@ -169,26 +177,13 @@ void require_domain(const Argument& object, const Domain& domain);
 void require_mutable(const Argument& object);
 
 Obj new_vector(const Domain& domain, Vector entries, bool is_mutable = true);
+/// A vector that lives in this row of the matrix's home.
+Obj new_tenant(const PackedMatrix& m, std::size_t row);
 Obj new_matrix(const Domain& domain, Matrix entries, bool is_mutable = true);
 /// A mutable matrix that adopts a plain list of vectors of that field and length.
 Obj new_matrix_of_rows(const Domain& domain, std::size_t cols, Obj rows);
 Obj new_sparse(const Domain& domain, SparseMatrix entries);
 
 inline std::size_t row_count(Obj matrix) { return length_of(parts_of(matrix)); }
-/// The vector that is this row.
-Obj row_object(Obj matrix, std::size_t index);
-/// Valid until a matrix is next laid out.
-ConstVectorView row_view(Obj matrix, std::size_t index);
-/// Moves the rows side by side if need be. That ends the views of all vectors.
-std::shared_ptr<Store> lay_out(Obj matrix);
-
-/// A dense argument over a finite field: one of our matrices, or any of GAP's.
-struct FieldMatrix {
-  const Domain& domain;
-  std::shared_ptr<Store> store;
-
-  [[nodiscard]] const Matrix& entries() const { return store->matrix; }
-};
-FieldMatrix read_field_matrix(const Argument& matrix);
 
 }  // namespace exalin::gap

@@ -6,26 +6,22 @@
 #include <compare>
 #include <numeric>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // A packed matrix as a list of rows, and its entries. None of these lays it out.
 
 namespace exalin::gap {
 namespace {
 
-// Returns `row`, once it is known to fit the matrix.
+// Returns `row`, once it is known to fit the matrix. GAP may have compressed a row of another one.
 Obj checked_row(const Argument& row, const PackedMatrix& m) {
-  read_vector(row, m.domain, m.cols);
+  if (!m.domain.is_compressed_row(row.value, m.cols)) read_vector(row, m.domain, m.cols);
   return row.value;
-}
-
-Obj shared_rows(Obj matrix) {
-  return make_list(row_count(matrix), [&](std::size_t i) { return row_object(matrix, i); });
 }
 
 // The rows of another matrix or of a list, in a new plain list.
 Obj checked_rows(const Argument& rows, const PackedMatrix& m) {
-  Obj list = is_matrix(rows.value) ? shared_rows(rows.value) : rows.list();
+  Obj list = is_matrix(rows.value) ? row_objects(rows.value) : rows.list();
   if (is_matrix(rows.value)) {
     require_domain(rows, m.domain);
     if (matrix_in(rows.value).cols != m.cols) rows.refuse(fmt::format("have {} columns", m.cols));
@@ -38,7 +34,7 @@ Obj checked_rows(const Argument& rows, const PackedMatrix& m) {
 // Our own vectors become rows as they are. Other lists are converted.
 Obj matrix_from_rows(Call& call) {
   const bool is_packed = is_matrix(call[0].value);
-  const Rows rows(is_packed ? call[0].part(shared_rows(call[0].value)) : call[0]);
+  const Rows rows(is_packed ? call[0].part(row_objects(call[0].value)) : call[0]);
   const Domain& domain = call.has(1) ? Domain::at(call[1])
                          : is_packed ? matrix_in(call[0].value).domain
                                      : Domain::of_entries(rows);
@@ -48,10 +44,16 @@ Obj matrix_from_rows(Call& call) {
   const std::size_t cols = call.has(2) ? call[2].count()
                            : is_packed ? matrix_in(call[0].value).cols
                                        : rows.width();
-  if (rows.size() == 0 || !is_vector(rows.row(0))) {
-    return new_matrix(domain, domain.read_matrix(rows, cols, Integers::numbers));
-  }
+  bool shares_rows = false;
+  for (std::size_t i = 0; i < rows.size() && !shares_rows; ++i)
+    shares_rows = is_vector(rows.row(i));
+  if (!shares_rows) return new_matrix(domain, domain.read_matrix(rows, cols, Integers::numbers));
   return new_matrix_of_rows(domain, cols, make_list(rows.size(), [&](std::size_t i) {
+                              if (!is_vector(rows.row(i))) {
+                                Vector entries(domain.ring(), cols);
+                                domain.read_row(rows, i, entries, Integers::numbers);
+                                return new_vector(domain, std::move(entries));
+                              }
                               read_vector({rows.row(i), "row"}, domain, cols);
                               return rows.row(i);
                             }));
@@ -150,7 +152,9 @@ Matrix extracted(const Argument& matrix, const Argument& rows, const Argument& c
 // All are checked before any is changed.
 void require_mutable_rows(const Argument& matrix, std::span<const std::size_t> rows) {
   for (const std::size_t i : rows) {
-    if (!vector_in(row_object(matrix.value, i)).is_mutable) matrix.refuse("have mutable rows");
+    Obj row = row_object(matrix.value, i);
+    const bool is_frozen = is_vector(row) && !vector_in(row).is_mutable;  // A foreign row never is.
+    if (is_frozen) matrix.refuse("have mutable rows");
   }
 }
 
@@ -166,12 +170,13 @@ Obj copy_block(Call& call) {
   const bool is_run = are_consecutive(cols);
   const auto block_cols = all_positions(is_run ? 0 : cols.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const VectorView row = vector_in(row_object(call[1].value, rows[i])).change();
-    if (is_run) {
-      copy_slice(row, cols[0], block.row(i), 0, cols.size());
-    } else {
-      copy_subvector(row, cols, block.row(i), block_cols);
-    }
+    change_row(call[1].value, rows[i], [&](VectorView row) {
+      if (is_run) {
+        copy_slice(row, cols[0], block.row(i), 0, cols.size());
+      } else {
+        copy_subvector(row, cols, block.row(i), block_cols);
+      }
+    });
   }
   return nullptr;
 }
@@ -184,7 +189,7 @@ Obj randomize(Call& call) {
   context.seed = call[1].count();
   const Matrix entries = random_matrix(m.domain.ring(), count, m.cols, context);
   for (std::size_t i = 0; i < count; ++i) {
-    vector_in(row_object(call[0].value, i)).change().assign(entries.row(i));
+    change_row(call[0].value, i, [&](VectorView row) { row.assign(entries.row(i)); });
   }
   return call[0].value;
 }
@@ -195,7 +200,7 @@ Obj set_entry(Call& call) {
   const std::size_t col = call[2].position(m.cols);
   const Integer number = m.domain.number(call[3], call[3].value, Integers::numbers);
   require_mutable_rows(call[0], {&row, 1});
-  vector_in(row_object(call[0].value, row)).change().set(col, number);
+  change_row(call[0].value, row, [&](VectorView entries) { entries.set(col, number); });
   return nullptr;
 }
 
@@ -259,7 +264,7 @@ void add_list_access(FunctionTable& table) {
   });
   table.add({"SharedCopy", "ShallowCopy"}, "M", [](Call& call) {
     const PackedMatrix& m = read_matrix(call[0]);
-    Obj copy = new_matrix_of_rows(m.domain, m.cols, shared_rows(call[0].value));
+    Obj copy = new_matrix_of_rows(m.domain, m.cols, row_objects(call[0].value));
     if (m.matches_home) matrix_in(copy).set_home(m.home);
     return copy;
   });

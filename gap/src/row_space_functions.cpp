@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // Semi-echelon bases. In GAP one is an object with the components `vectors` and `pivots`. Programs
 // read and change those, so the library's basis is only a cache beside the matrix `vectors`.
@@ -36,8 +36,13 @@ SemiEchelonBasis& current_basis(const Argument& basis, Obj vectors) {
     return SemiEchelonBasis::from_vectors(store->matrix);
   });
   auto is_current = std::make_shared<bool>(true);
-  for (std::size_t i = 0; i < adopted.size(); ++i)
-    vector_in(row_object(vectors, i)).watch(is_current);
+  for (std::size_t i = 0; i < adopted.size(); ++i) {
+    if (PackedVector* row = as_packed_row(row_object(vectors, i), m)) {
+      row->watch(is_current);
+    } else {
+      *is_current = false;
+    }
+  }
   m.basis = std::move(adopted);
   m.basis_is_current = std::move(is_current);
   charge_for_basis(m);

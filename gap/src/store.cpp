@@ -123,6 +123,11 @@ void PackedVector::move_out() {
   charge.set(object_overhead + domain.packed_bytes(1, view_.size()));
 }
 
+void PackedVector::detach() {
+  (void)change();
+  if (store_) move_out();
+}
+
 PackedMatrix::PackedMatrix(const Domain& over, std::size_t width, bool may_change)
     : Payload(over, may_change), cols(width) {
   charge.set(object_overhead);
@@ -142,6 +147,7 @@ void PackedMatrix::set_home(std::shared_ptr<Store> store) {
 
 void PackedMatrix::note_new_rows() {
   matches_home = false;
+  foreign_rows.clear();
   if (!basis) return;
   *basis_is_current = false;
   basis.reset();

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // The objects in a saved workspace. While it is written or read, no bag can be made, and other bags
 // cannot be looked into.

@@ -1,25 +1,9 @@
 # GAP's answers before activation: of its own functions, and of library code that uses them.
-gap> ReadPackage("exalin", "tst/properties.g");; Reset(GlobalMersenneTwister, 1);;
-gap> matrices := List(Cartesian([1, 2, 5], [1, 3, 5]), s -> RandomMat(s[1], s[2], [-4 .. 4] * 3));;
-gap> calls := [];;
-gap> for a in matrices do
->   gram := a * TransposedMat(a) + IdentityMat(Length(a));
->   Append(calls, List(["NullspaceIntMat", "BaseIntMat", "HermiteNormalFormIntegerMat",
->     "SmithNormalFormIntegerMat", "LinearIndependentColumns", "TriangulizedIntegerMat",
->     "HermiteNormalFormIntegerMatTransform", "SmithNormalFormIntegerMatTransforms",
->     "LLLReducedBasis"], name -> [name, a]));
->   Append(calls, List([0 .. 15], options -> ["NormalFormIntMat", a, options]));
->   Append(calls, [["SolutionIntMat", a, Sum(a)], ["SolutionNullspaceIntMat", a, a[1] + 1],
->     ["BaseIntersectionIntMats", a, 2 * IdentityMat(Length(a[1]))], ["DeterminantIntMat", gram],
->     ["ComplementIntMat", a, [2 * a[1]]], ["AbelianInvariantsOfList", a[1]],
->     ["InverseMatMod", gram, 7], ["LLLReducedGramMat", gram], ["ShortestVectors", gram, 200],
->     ["Decomposition", gram, [Sum(gram), gram[1] + 1], 3]]);
-> od;
-gap> run := call -> CallFuncList(ValueGlobal(call[1]), call{[2 .. Length(call)]});;
-gap> before := List(calls, run);;
-gap> for r in Filtered(before, IsRecord) do
->   Unbind(r.rowC); Unbind(r.rowQ); Unbind(r.colC); Unbind(r.colQ);
-> od;
+gap> ReadPackage("exalin", "tst/taken_over.g");; Reset(GlobalMersenneTwister, 1);;
+gap> calls := TakenOver.Calls();; before := List(calls, TakenOver.Run);;
+gap> answered := Set(Filtered([1 .. Length(calls)], i -> not before[i].failed), i -> calls[i].name);;
+gap> Difference(_Exalin.NamesFrom("GAP"), answered);
+[  ]
 gap> library := function()
 >   local f, g, t;
 >   f := FreeGroup(3);
@@ -40,15 +24,9 @@ gap> Nrows := 3;; ExalinActivate(); ExalinActivate(); Nrows;
 #I  exalin: these names of Gauss are in use, and stay as they are: Nrows
 3
 
-# The answers are equivalent, and they are ours.
-gap> Filtered([1 .. Length(calls)], function(i)
->   local name, args;
->   name := calls[i][1];
->   args := calls[i]{[2 .. Length(calls[i])]};
->   if run(calls[i]) <> CallFuncList(Exalin.(name), args) then return true; fi;
->   if IsBound(Check.Free.(name)) then return not Check.Free.(name)(args, run(calls[i]), before[i]); fi;
->   return run(calls[i]) <> before[i];
-> end);
+# The outcomes are GAP's, or as right where there are several.
+gap> calls{Filtered([1 .. Length(calls)],
+>   i -> not TakenOver.Matches(calls[i], TakenOver.Run(calls[i]), before[i]))};
 [  ]
 gap> library() = known;
 true
@@ -56,7 +34,16 @@ gap> SetInfoLevel(InfoExalin, 1); shown := [];; show := _Exalin.ShowProgress;;
 gap> _Exalin.ShowProgress := function(text) Add(shown, text); return true; end;;
 gap> f := FreeGroup(2);; AbelianInvariants(f / [f.1^2 * f.2^4, f.2^6]);; shown[1];
 "DiagonalizeIntMat: started"
+gap> shown := [];; Perform(calls, TakenOver.Run);
+gap> Difference(_Exalin.NamesFrom("GAP"), List(shown, text -> SplitString(text, ":")[1]));
+[  ]
 gap> SetInfoLevel(InfoExalin, 0); _Exalin.ShowProgress := show;;
+
+# Where GAP has no answer for [ ], there is the natural one.
+gap> [NullspaceIntMat([]), DeterminantIntMat([]), NormalFormIntMat([], 1).rank];
+[ [  ], 1, 0 ]
+
+# GAP loses one of these.
 gap> ShortestVectors([[4, -3], [-3, 4]], 4, "positive").vectors;
 [ [ 1, 1 ], [ 0, 1 ], [ 1, 0 ] ]
 

@@ -74,7 +74,8 @@ add_custom_target(exalin_gap_package ALL DEPENDS exalin_gap ${package}/doc/manua
 if(EXALIN_BUILD_TESTS)
   foreach(part transcripts cases names session archive)
     add_test(NAME gap_${part}
-             COMMAND ${PROJECT_SOURCE_DIR}/tst/run ${part} ${GAP} ${PROJECT_BINARY_DIR})
+             COMMAND ${PROJECT_SOURCE_DIR}/tst/run ${part} ${GAP} ${PROJECT_BINARY_DIR}
+                     ${GAP_SYSINFO})
     set_tests_properties(gap_${part} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()
 endif()

@@ -1,6 +1,7 @@
 ReadPackage("exalin", "lib/domains.gi");
 ReadPackage("exalin", "lib/vectors.gi");
 ReadPackage("exalin", "lib/matrices.gi");
+ReadPackage("exalin", "lib/mixing.gi");
 ReadPackage("exalin", "lib/bases.gi");
 ReadPackage("exalin", "lib/polynomials.gi");
 ReadPackage("exalin", "lib/files.gi");

@@ -1,7 +1,8 @@
 <Chapter Label="integers"><Heading>Integer matrices and lattices</Heading>
 
 A matrix is a list of rows of any kind, or a matrix object. Matrices without rows or columns get the
-natural answer: the determinant of <C>[ ]</C> is 1.
+natural answer: the determinant of <C>[ ]</C> is 1. But after activation, the usual names keep the
+answers that &GAP; has for <C>[ ]</C>, such as the transform <C>[ [ 1 ] ]</C>.
 
 <Section Label="library"><Heading>&GAP;'s functions</Heading>
 The reference manual describes them. Results are as mutable as &GAP;'s.
@@ -15,10 +16,12 @@ gap> Exalin.ShortestVectors([[2, -1], [-1, 2]], 2).vectors;
 [ [ 0, 1 ], [ 1, 0 ], [ 1, 1 ] ]
 ]]></Example>
 
-These are the differences.
+These are the differences of the functions in <C>Exalin</C>. After <Ref Func="ExalinActivate"/>, the
+usual names leave to &GAP; what is an error here.
 <List>
 <Mark><C>NormalFormIntMat</C> and the transforms</Mark>
-<Item>There are no factors <C>rowC</C>, <C>rowQ</C>, <C>colC</C> and <C>colQ</C>.</Item>
+<Item>Only the usual names return the factors of a transform: <C>rowQ</C> and <C>colQ</C> equal it,
+and <C>rowC</C> and <C>colC</C> are identity matrices.</Item>
 <Mark><C>Decomposition</C></Mark>
 <Item>Dependent rows give <K>fail</K> for each vector. <C>"nonnegative"</C> needs no positive first
 column.</Item>

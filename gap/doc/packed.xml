@@ -32,7 +32,8 @@ A vector is a list of elements of fixed length, and a matrix a list of vectors. 
 operators, list access and rules of mutability, and the operations in Chapter <Ref Chap="names"/>.
 <C>RankMat</C>, <C>DeterminantMat</C>, <C>SolutionMat</C>, <C>SemiEchelonMat</C>,
 <C>SumIntersectionMat</C>, <C>Order</C>, <C>CharacteristicPolynomial</C> and
-<C>MinimalPolynomial</C> use the library too. <C>&lt;</C> is lexicographic in the numbers.
+<C>MinimalPolynomial</C> use the library too. <C>=</C> and <C>&lt;</C> compare as for plain lists,
+also with those.
 
 <Example><![CDATA[
 gap> v := Exalin.CVec([1, 2, 0], 5, 1);;
@@ -54,6 +55,31 @@ an entry or row of <A>M</A> changes.
 <P/>
 <C>ChooseHashFunction(sample, size)</C> returns a record with <C>func</C> and <C>data</C>, as the
 package orb expects.
+</Section>
+
+<Section Label="mixing"><Heading>With &GAP;'s library</Heading>
+Groups, orbits, the MeatAxe and vector spaces take packed vectors and matrices. A call that cannot
+work, such as one that would change the length of a vector, is an error. One of &GAP;'s vectors over a
+finite field times a packed matrix is one of &GAP;'s vectors.
+<P/>
+<C>ConvertToVectorRep</C> and <C>ConvertToMatrixRep</C> turn a packed object into a compressed one in
+place, and library code calls them on its arguments at times. <C>CVec</C> and <C>CMat</C> pack it
+again. A matrix may have &GAP;'s vectors as rows, and shares them like any other; while it has a
+mutable one, its rows are moved side by side at each use.
+
+<Example><![CDATA[
+gap> v := Exalin.CVec([1, 0, 2], 3, 1);;
+gap> m := Exalin.CMat([v]);;
+gap> ConvertToVectorRep(v);; v[2] := Z(3);; v;
+[ Z(3)^0, Z(3), Z(3) ]
+gap> Display(m);
+[[122]
+]
+]]></Example>
+
+A dictionary that was made for a packed vector finds equal lists of any kind. One that was made for
+one of &GAP;'s vectors needs <C>Exalin.ToCompressed</C> of a packed key, since <C>NumberFFVector</C>
+numbers the two differently.
 </Section>
 
 <Section Label="bases"><Heading>Semi-echelon bases</Heading>

@@ -27,7 +27,7 @@ FLINT, oneTBB, fmt, zlib and libpng. <C>TestPackage("exalin")</C> runs the tests
 <Description>
 The record of all functions; Chapter <Ref Chap="names"/> lists them. Loading the package binds this
 name, <C>ExalinActivate</C>, <C>InfoExalin</C> and the private <C>_Exalin</C>, and installs methods
-for the package's own objects. It changes nothing else.
+for the package's own objects. It changes nothing for other objects.
 <Example><![CDATA[
 gap> Exalin.ElementaryDivisorsPPartRk([[2, 0], [0, 12]], 2);
 [ 2, 1, 0 ]
@@ -41,8 +41,9 @@ gap> Exalin.ElementaryDivisorsPPartRk([[2, 0], [0, 12]], 2);
 Makes the usual names use exalin, for the rest of the session.
 <List>
 <Item>The functions of Chapter <Q>Integral matrices and lattices</Q> in the reference manual are
-taken over, also for the library code that calls them, such as <C>AbelianInvariants</C>. Input that
-exalin does not take, such as a lattice of cyclotomics, still goes to &GAP;'s code.
+taken over, also for the library code that calls them, such as <C>AbelianInvariants</C>. Their
+results have the components of &GAP;'s. For <C>[ ]</C> they are &GAP;'s own wherever it has one, and
+input that exalin refuses, such as a lattice of cyclotomics, still goes to &GAP;'s code.
 <C>NullspaceMat</C>, <C>SolutionMat</C> and <C>RankMat</C> stay &GAP;'s for &GAP;'s own
 matrices.</Item>
 <Item>The names of EDIM, cvec and Gauss are defined. A later <C>LoadPackage</C> of one of the three
@@ -81,7 +82,7 @@ with all arguments intact; <C>return;</C> starts the interrupted call again.
 <P/>
 The entries of packed and sparse matrices lie outside &GAP;'s heap, so the option <C>-o</C> does not
 limit them. They count in <C>TotalMemoryAllocated</C>, start a garbage collection when they grow, and
-are freed by it. They survive <C>SaveWorkspace</C>. A workspace needs the same version of the package,
-in the same place.
+are freed by it. They survive <C>SaveWorkspace</C>. A workspace needs the package in the same place, and keeps
+the &GAP; code of the version that saved it.
 </Section>
 </Chapter>

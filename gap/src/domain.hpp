@@ -62,9 +62,11 @@ class Domain {
   [[nodiscard]] Obj element(const Integer& number) const;
   [[nodiscard]] Obj element(const Rational& value) const;
 
+  /// GAP's order of lists, for two rows of one length over a finite field.
+  [[nodiscard]] bool is_less(ConstVectorView v, ConstVectorView w) const;
+
   // Whole rows over a finite ring. GAP's compressed vectors are taken and made as they are packed.
 
-  [[nodiscard]] bool is_compressed_row(Obj row, std::size_t length) const;
   void read_row(const Rows& rows, std::size_t index, VectorView target, Integers integers) const;
   [[nodiscard]] Matrix read_matrix(const Rows& rows, std::size_t width, Integers integers) const;
   [[nodiscard]] Obj plain_row(ConstVectorView v) const;

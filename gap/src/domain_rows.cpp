@@ -1,5 +1,6 @@
 #include <exalin/packed_rows.hpp>
 
+#include <algorithm>
 #include <cstring>
 #include <span>
 
@@ -19,6 +20,20 @@ std::span<T> scratch(std::size_t size) {
 
 std::size_t compressed_length(Obj row, std::size_t field_size) {
   return field_size == 2 ? LEN_GF2VEC(row) : LEN_VEC8BIT(row);
+}
+
+std::optional<std::size_t> first_difference(ConstVectorView v, ConstVectorView w) {
+  constexpr std::size_t entries_before_subtracting = 8;
+  for (std::size_t j = 0; j < std::min(v.size(), entries_before_subtracting); ++j) {
+    if (v.at(j) != w.at(j)) return j;
+  }
+  return v == w ? std::nullopt : (v - w).first_nonzero();
+}
+
+// The sets in a workspace stay sorted: one that does not say otherwise has them by numbers.
+bool session_sorts_as_gap() {
+  static const bool does = IsbPRec(package_record, RNamName("sortsAsGap"));
+  return does;
 }
 
 template <std::size_t Places>
@@ -62,15 +77,12 @@ void Domain::make_byte_tables() {
   }
 }
 
-bool Domain::is_compressed_row(Obj row, std::size_t length) const {
-  const std::size_t size = compressed_field_size(row);
-  return size != 0 && size == value_of_number_.size() && compressed_length(row, size) == length;
-}
-
 bool Domain::read_compressed(Obj row, VectorView target) const {
+  const std::size_t size = compressed_field_size(row);
+  if (size == 0 || size != value_of_number_.size()) return false;
   const std::size_t length = target.size();
-  if (!is_compressed_row(row, length)) return false;
-  if (value_of_number_.size() == 2) {
+  if (compressed_length(row, size) != length) return false;
+  if (size == 2) {
     set_bits(target, {reinterpret_cast<const std::uint64_t*>(CONST_BLOCKS_GF2VEC(row)),
                       (length + 63) / 64});
     return true;
@@ -121,6 +133,17 @@ Matrix Domain::read_matrix(const Rows& rows, std::size_t width, Integers integer
   Matrix result(ring_, rows.size(), width);
   for (std::size_t i = 0; i < rows.size(); ++i) read_row(rows, i, result.row(i), integers);
   return result;
+}
+
+// GAP orders the elements of its internal fields by their subfields and logarithms.
+bool Domain::is_less(ConstVectorView v, ConstVectorView w) const {
+  const bool is_by_numbers = field_ != 0 ? SIZE_FF(field_) <= 4 : ring_degree_ == 1;
+  if (is_by_numbers || !session_sorts_as_gap()) return v < w;
+  const std::optional<std::size_t> j = first_difference(v, w);
+  if (!j) return false;
+  Obj x = element(v.at(*j));
+  Obj y = element(w.at(*j));
+  return field_ != 0 ? LT(x, y) != 0 : protect([&] { return make_bool(LT(x, y)); }) == True;
 }
 
 Obj Domain::plain_row(ConstVectorView v) const {

@@ -103,9 +103,16 @@ class Guarded {
   }
 
  private:
+  static bool needs_preparing(Obj first, Rest... rest) {
+    if (Prepare == compress_rows && has_packed_item(first)) return true;
+    // ImmutableMatrix(1, M) unpacks M, and GAP then aborts for want of a field.
+    const bool takes_field = Prepare == compress_vector || Prepare == copy_compressed;
+    if (takes_field && ((rest == INTOBJ_INT(1)) || ...)) return true;
+    return is_packed_object(first) || (is_packed_object(rest) || ...);
+  }
+
   static Obj handle(Obj self, Obj first, Rest... rest) {
-    if (is_packed_object(first) || (is_packed_object(rest) || ...) ||
-        (Prepare == compress_rows && has_packed_item(first))) {
+    if (needs_preparing(first, rest...)) {
       first = call_from_gap(function, {first, rest...});
       if (first == nullptr) return nullptr;
     }

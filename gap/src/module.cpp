@@ -34,6 +34,7 @@ Int init_library(StructInitInfo* /*module*/) {
   package_record = make_record({{"kernel", make_function_record()},
                                 {"functionNames", make_string(function_names)},
                                 {"domains", new_list(0)},
+                                {"sortsAsGap", True},
                                 {"threads", make_count(0)}});
   AssReadOnlyGVar(GVarName("_Exalin"), package_record);
   install_kernel_guards();

@@ -20,8 +20,8 @@
 // rows move into one. They stay there until another matrix calls them away. The vector for a row is
 // only made when it is asked for.
 //
-// GAP can turn a vector into one of its own in place, without the matrices that hold it knowing. A
-// mutable row then stays in them as a foreign row, which is read anew at each use.
+// GAP's library puts its own vectors into a matrix, and turns ours into such in place. If mutable,
+// they stay as foreign rows, which are read anew at each use.
 
 namespace exalin::gap {
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <compare>
 #include <numeric>
 
 #include "matrix_rows.hpp"
@@ -13,9 +12,14 @@
 namespace exalin::gap {
 namespace {
 
-// Returns `row`, once it is known to fit the matrix. GAP may have compressed a row of another one.
+// Returns `row`, once it is known to fit the matrix. One of GAP's vectors becomes a foreign row.
 Obj checked_row(const Argument& row, const PackedMatrix& m) {
-  if (!m.domain.is_compressed_row(row.value, m.cols)) read_vector(row, m.domain, m.cols);
+  if (is_vector(row.value)) {
+    read_vector(row, m.domain, m.cols);
+  } else {
+    Vector entries(m.domain.ring(), m.cols);
+    m.domain.read_row(Rows(row.part(make_list({row.list()}))), 0, entries, Integers::refused);
+  }
   return row.value;
 }
 
@@ -204,12 +208,12 @@ Obj set_entry(Call& call) {
   return nullptr;
 }
 
-// The sign of the first difference between the rows, or else between their numbers.
-std::strong_ordering compare_rows(Obj a, Obj b) {
-  for (std::size_t i = 0; i < std::min(row_count(a), row_count(b)); ++i) {
-    if (row_view(a, i) != row_view(b, i)) return row_view(a, i) <=> row_view(b, i);
-  }
-  return row_count(a) <=> row_count(b);
+// How many of their first rows are equal.
+std::size_t common_rows(Obj a, Obj b) {
+  const std::size_t count = std::min(row_count(a), row_count(b));
+  std::size_t i = 0;
+  while (i < count && row_view(a, i) == row_view(b, i)) ++i;
+  return i;
 }
 
 // `data` is the size of the table, or a list that starts with it.
@@ -305,13 +309,17 @@ void add_row_list_functions(FunctionTable& table) {
     const PackedMatrix& n = read_matrix(call[1]);
     if (m.cols != n.cols || row_count(call[0].value) != row_count(call[1].value)) return False;
     if (&m.domain != &n.domain) return TRY_NEXT_METHOD;
-    return make_bool(std::is_eq(compare_rows(call[0].value, call[1].value)));
+    return make_bool(common_rows(call[0].value, call[1].value) == row_count(call[0].value));
   });
   table.add({"MatrixIsLess", "M < N"}, "M N", [](Call& call) {
     const PackedMatrix& m = read_matrix(call[0]);
     if (read_matrix(call[1]).cols != m.cols) call[1].refuse(fmt::format("have {} columns", m.cols));
     require_domain(call[1], m.domain);
-    return make_bool(std::is_lt(compare_rows(call[0].value, call[1].value)));
+    Obj a = call[0].value;
+    Obj b = call[1].value;
+    const std::size_t i = common_rows(a, b);
+    if (i == row_count(a) || i == row_count(b)) return make_bool(i < row_count(b));
+    return make_bool(m.domain.is_less(row_view(a, i), row_view(b, i)));
   });
   table.add("CVEC_HashFunctionForCVecs", "v data", [](Call& call) {
     return hash_into_table(hash_value(read_vector(call[0]).view()), call[1]);

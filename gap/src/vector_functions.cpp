@@ -240,7 +240,7 @@ void add_vector_functions(FunctionTable& table) {
   });
   table.add({"VectorIsLess", "v < w"}, "v w", [](Call& call) {
     const auto [v, w] = read_pair(call);
-    return make_bool(v.view() < w.view());
+    return make_bool(v.domain.is_less(v.view(), w.view()));
   });
   table.add({"VectorIsZero", "IsZero"}, "v",
             [](Call& call) { return make_bool(read_vector(call[0]).view().is_zero()); });

@@ -81,18 +81,30 @@ class SessionTest(unittest.TestCase):
                 basis := SemiEchelonBasisMutable(dense[2]);;
                 sparse := List([Rationals, GF(5), Integers mod 9],
                   ring -> SparseMatrix([[0, -2^70], [1/2, 0]], ring));;
-                texts := List(sparse, String);;
-                SaveWorkspace("{workspace}");"""
-            self.assertEqual(output_of(saving), "true")
+                texts := List(sparse, String);; ConvertToVectorRep(dense[2][3]);;
+                SaveWorkspace("{workspace}");
+                ConvertToVectorRep(CVec([1], 3, 1));"""
+            self.assertEqual(output_of(saving), "true\n3")
             restoring = """
                 same := List(dense, Unpack) = plain and Unpack(frozen^2) = lists^2;;
                 for m in shared do MultVector(m[1], 0); od; CollectGarbage(true);
                 [same, ForAll(dense, m -> RankMat(m) = 2), IsMutable(frozen[1]),
                  CleanRow(basis, dense[2][1], false, fail), List(sparse, CopyMat) = sparse,
-                 List(sparse, a -> String(a * 1)) = texts, Length(CVec([1], 11, 1))];"""
+                 List(sparse, a -> String(a * 1)) = texts, ConvertToVectorRep(CVec([1], 11, 1))];"""
             self.assertEqual(
-                output_of(restoring, "-L", workspace), "[ true, true, false, true, true, true, 1 ]"
+                output_of(restoring, "-L", workspace), "[ true, true, false, true, true, true, 11 ]"
             )
+
+    def test_a_workspace_of_the_first_release_keeps_its_functions_and_sets(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            workspace = str(Path(folder) / "workspace")
+            # It knows the kernel functions by their places, and has vectors sorted by numbers.
+            saving = f"""{LOAD} Unbind(_Exalin.sortsAsGap); CrcString(_Exalin.functionNames);
+                all := List([0 .. 4], n -> Exalin.CVec([n], 5, 1));; sorted := Set(all);;
+                SaveWorkspace("{workspace}");"""
+            self.assertEqual(output_of(saving), "-126566261\ntrue")
+            restoring = "sorted = all and ForAll(all, v -> v in sorted);"
+            self.assertEqual(output_of(restoring, "-L", workspace), "true")
 
     def test_loading_binds_four_names_and_replaces_nothing(self) -> None:
         script = f"""before := 0;;

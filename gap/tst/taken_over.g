@@ -46,9 +46,9 @@ TakenOver.CallsOn := function(a)
   add(["LLLReducedBasis"], [[a, "linearcomb"], [a, 1, "linearcomb"]]);
   add(["LLLReducedGramMat"], [[gram], [definite, 99/100],
     [List([1 .. Length(a)], i -> gram[i]{[1 .. i]})]]);
-  add(["ShortestVectors"],
-    List([-1, 0, MinimumList(List([1 .. Length(a)], i -> definite[i][i]), 200)], m -> [definite, m]));
-  add(["Decomposition", "DecompositionInt"], ListX([[], [[]], [fail], [0 * gram{[]}], gram,
+  add(["ShortestVectors"], List([-1, 0, MinimumList(List(definite, Maximum), 200)],
+    bound -> [definite, bound]));
+  add(["Decomposition", "DecompositionInt"], ListX([[], [[]], [fail], gram,
     definite, 0 * gram], [0, 3], {b, depth} -> [definite, b, depth]));
   add(["Decomposition"], [[List(definite, row -> List(row, AbsInt)), gram, "nonnegative"]]);
   return calls;
@@ -64,8 +64,10 @@ TakenOver.special := [
   ["OrthogonalEmbeddings", [[[1]], -1]], ["OrthogonalEmbeddings", [[[4]]]],
   ["OrthogonalEmbeddings", [[[4]], 3, "positive"]], ["OrthogonalEmbeddings", [[[0]]]],
   ["PadicCoefficients", [[], [], [], 3, 2]], ["PadicCoefficients", [[[1]], [[1]], [0], 3, 2]],
-  ["PadicCoefficients", [[[2]], [[2]], [14], 3, 0]], ["PadicCoefficients", [[[2]], [[2]], [14], 3, 9]],
-  ["PadicCoefficients", [[[1]], [[1]], [5], 2, 4]], ["PadicCoefficients", [[[2]], [[5]], [14], 9, 4]],
+  ["PadicCoefficients", [[[2]], [[2]], [14], 3, 0]],
+  ["PadicCoefficients", [[[2]], [[2]], [14], 3, 9]],
+  ["PadicCoefficients", [[[1]], [[1]], [5], 2, 4]],
+  ["PadicCoefficients", [[[2]], [[5]], [14], 9, 4]],
   ["PadicCoefficients", [[[2]], [[1]], [0], 3, 1]],
   ["IntegralizedMat", [[[E(3), 1, 1/2], [E(3)^2, 0, 1]]]], ["IntegralizedMat", [[[1/2]]]],
   ["IntegralizedMat", [[[1/2], [2]], rec(intcols := [1], irratcols := [], fields := [])]],

@@ -4,7 +4,7 @@ LoadPackage("exalin", false);
 
 ExalinTestsPass := ForAll(List(
   ["integers", "vectors", "matrices", "bases", "files", "sparse", "memory", "bad_arguments",
-   "activation"],
+   "library", "activation"],
   name -> Test(Filename(DirectoriesPackageLibrary("exalin", "tst"), Concatenation(name, ".tst")),
     rec(compareFunction := "uptowhitespace", width := 200))), IdFunc);
 

@@ -22,12 +22,16 @@ std::size_t compressed_length(Obj row, std::size_t field_size) {
   return field_size == 2 ? LEN_GF2VEC(row) : LEN_VEC8BIT(row);
 }
 
-std::optional<std::size_t> first_difference(ConstVectorView v, ConstVectorView w) {
+// The first two entries that differ; equal ones if none do.
+std::pair<Integer, Integer> first_difference(ConstVectorView v, ConstVectorView w) {
   constexpr std::size_t entries_before_subtracting = 8;
   for (std::size_t j = 0; j < std::min(v.size(), entries_before_subtracting); ++j) {
-    if (v.at(j) != w.at(j)) return j;
+    std::pair entries{v.at(j), w.at(j)};
+    if (entries.first != entries.second) return entries;
   }
-  return v == w ? std::nullopt : (v - w).first_nonzero();
+  if (v == w) return {};
+  const std::size_t j = (v - w).first_nonzero().value();
+  return {v.at(j), w.at(j)};
 }
 
 // The sets in a workspace stay sorted: one that does not say otherwise has them by numbers.
@@ -139,10 +143,9 @@ Matrix Domain::read_matrix(const Rows& rows, std::size_t width, Integers integer
 bool Domain::is_less(ConstVectorView v, ConstVectorView w) const {
   const bool is_by_numbers = field_ != 0 ? SIZE_FF(field_) <= 4 : ring_degree_ == 1;
   if (is_by_numbers || !session_sorts_as_gap()) return v < w;
-  const std::optional<std::size_t> j = first_difference(v, w);
-  if (!j) return false;
-  Obj x = element(v.at(*j));
-  Obj y = element(w.at(*j));
+  const auto numbers = first_difference(v, w);
+  Obj x = element(numbers.first);
+  Obj y = element(numbers.second);
   return field_ != 0 ? LT(x, y) != 0 : protect([&] { return make_bool(LT(x, y)); }) == True;
 }
 

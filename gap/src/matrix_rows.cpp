@@ -8,6 +8,25 @@ void read_foreign_row(Obj matrix, std::size_t index, VectorView target) {
   matrix_in(matrix).domain.read_row(rows, index, target, Integers::refused);
 }
 
+// No change can tell an immutable row from its copy, so the matrix takes a packed one in its place.
+[[gnu::cold]] Obj settled_row(Obj matrix, std::size_t index) {
+  if (Obj row = item(parts_of(matrix), index); is_mutable_in_gap(row)) return row;
+  const PackedMatrix& m = matrix_in(matrix);
+  Vector entries(m.domain.ring(), m.cols);
+  read_foreign_row(matrix, index, entries);
+  Obj row = new_vector(m.domain, std::move(entries), false);
+  set_item(parts_of(matrix), index, row);
+  return row;
+}
+
+[[gnu::cold]] ConstVectorView view_of_foreign_row(Obj matrix, std::size_t index) {
+  PackedMatrix& m = matrix_in(matrix);
+  if (const PackedVector* row = as_packed_row(settled_row(matrix, index), m)) return row->view();
+  Vector& entries = m.foreign_rows.try_emplace(index, m.domain.ring(), m.cols).first->second;
+  read_foreign_row(matrix, index, entries);
+  return entries;
+}
+
 }  // namespace
 
 PackedVector* as_packed_row(Obj row, const PackedMatrix& m) {
@@ -19,16 +38,8 @@ PackedVector* as_packed_row(Obj row, const PackedMatrix& m) {
 Obj row_object(Obj matrix, std::size_t index) {
   const PackedMatrix& m = matrix_in(matrix);
   Obj row = item(parts_of(matrix), index);
-  if (row == nullptr) {
-    row = new_tenant(m, index);
-  } else if (as_packed_row(row, m) != nullptr || is_mutable_in_gap(row)) {
-    return row;
-  } else {
-    // No change can tell an immutable row from its copy, so the matrix takes a packed one again.
-    Vector entries(m.domain.ring(), m.cols);
-    read_foreign_row(matrix, index, entries);
-    row = new_vector(m.domain, std::move(entries), false);
-  }
+  if (row != nullptr) return as_packed_row(row, m) != nullptr ? row : settled_row(matrix, index);
+  row = new_tenant(m, index);
   set_item(parts_of(matrix), index, row);
   return row;
 }
@@ -38,12 +49,11 @@ Obj row_objects(Obj matrix) {
 }
 
 ConstVectorView row_view(Obj matrix, std::size_t index) {
-  PackedMatrix& m = matrix_in(matrix);
-  if (item(parts_of(matrix), index) == nullptr) return m.home->matrix.row(index);
-  if (const PackedVector* row = as_packed_row(row_object(matrix, index), m)) return row->view();
-  Vector& entries = m.foreign_rows.try_emplace(index, m.domain.ring(), m.cols).first->second;
-  read_foreign_row(matrix, index, entries);
-  return entries;
+  const PackedMatrix& m = matrix_in(matrix);
+  Obj row = item(parts_of(matrix), index);
+  if (row == nullptr) return m.home->matrix.row(index);
+  const PackedVector* packed = as_packed_row(row, m);
+  return packed != nullptr ? packed->view() : view_of_foreign_row(matrix, index);
 }
 
 std::shared_ptr<Store> lay_out(Obj matrix) {

@@ -17,13 +17,16 @@ PackedVector* as_packed_row(Obj row, const PackedMatrix& m);
 /// Valid until a matrix is next laid out.
 ConstVectorView row_view(Obj matrix, std::size_t index);
 
-/// Calls `change` with a VectorView of the row, which must be mutable.
+/// Calls `change` with a VectorView of the row, or refuses an immutable one.
 template <class Change>
-void change_row(Obj matrix, std::size_t index, const Change& change) {
-  const PackedMatrix& m = matrix_in(matrix);
-  Obj row = row_object(matrix, index);
-  if (PackedVector* packed = as_packed_row(row, m)) return change(packed->change());
-  Vector entries(row_view(matrix, index));
+void change_row(const Argument& matrix, std::size_t index, const Change& change) {
+  const PackedMatrix& m = matrix_in(matrix.value);
+  Obj row = row_object(matrix.value, index);
+  if (PackedVector* packed = as_packed_row(row, m)) {
+    if (!packed->is_mutable) matrix.refuse("have mutable rows");
+    return change(packed->change());
+  }
+  Vector entries(row_view(matrix.value, index));
   change(entries);
   assign_items(row, m.domain.plain_row(entries));
 }

@@ -174,7 +174,7 @@ Obj copy_block(Call& call) {
   const bool is_run = are_consecutive(cols);
   const auto block_cols = all_positions(is_run ? 0 : cols.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    change_row(call[1].value, rows[i], [&](VectorView row) {
+    change_row(call[1], rows[i], [&](VectorView row) {
       if (is_run) {
         copy_slice(row, cols[0], block.row(i), 0, cols.size());
       } else {
@@ -193,7 +193,7 @@ Obj randomize(Call& call) {
   context.seed = call[1].count();
   const Matrix entries = random_matrix(m.domain.ring(), count, m.cols, context);
   for (std::size_t i = 0; i < count; ++i) {
-    change_row(call[0].value, i, [&](VectorView row) { row.assign(entries.row(i)); });
+    change_row(call[0], i, [&](VectorView row) { row.assign(entries.row(i)); });
   }
   return call[0].value;
 }
@@ -203,17 +203,25 @@ Obj set_entry(Call& call) {
   const std::size_t row = call[1].position(row_count(call[0].value));
   const std::size_t col = call[2].position(m.cols);
   const Integer number = m.domain.number(call[3], call[3].value, Integers::numbers);
-  require_mutable_rows(call[0], {&row, 1});
-  change_row(call[0].value, row, [&](VectorView entries) { entries.set(col, number); });
+  change_row(call[0], row, [&](VectorView entries) { entries.set(col, number); });
   return nullptr;
 }
 
-// How many of their first rows are equal.
-std::size_t common_rows(Obj a, Obj b) {
-  const std::size_t count = std::min(row_count(a), row_count(b));
-  std::size_t i = 0;
-  while (i < count && row_view(a, i) == row_view(b, i)) ++i;
-  return i;
+bool have_equal_rows(Obj a, Obj b) {
+  for (std::size_t i = 0; i < row_count(a); ++i) {
+    if (row_view(a, i) != row_view(b, i)) return false;
+  }
+  return true;
+}
+
+// The first difference between the rows decides, or else their numbers.
+bool is_less(Obj a, Obj b) {
+  for (std::size_t i = 0; i < std::min(row_count(a), row_count(b)); ++i) {
+    const ConstVectorView v = row_view(a, i);
+    const ConstVectorView w = row_view(b, i);
+    if (v != w) return matrix_in(a).domain.is_less(v, w);
+  }
+  return row_count(a) < row_count(b);
 }
 
 // `data` is the size of the table, or a list that starts with it.
@@ -309,17 +317,13 @@ void add_row_list_functions(FunctionTable& table) {
     const PackedMatrix& n = read_matrix(call[1]);
     if (m.cols != n.cols || row_count(call[0].value) != row_count(call[1].value)) return False;
     if (&m.domain != &n.domain) return TRY_NEXT_METHOD;
-    return make_bool(common_rows(call[0].value, call[1].value) == row_count(call[0].value));
+    return make_bool(have_equal_rows(call[0].value, call[1].value));
   });
   table.add({"MatrixIsLess", "M < N"}, "M N", [](Call& call) {
     const PackedMatrix& m = read_matrix(call[0]);
     if (read_matrix(call[1]).cols != m.cols) call[1].refuse(fmt::format("have {} columns", m.cols));
     require_domain(call[1], m.domain);
-    Obj a = call[0].value;
-    Obj b = call[1].value;
-    const std::size_t i = common_rows(a, b);
-    if (i == row_count(a) || i == row_count(b)) return make_bool(i < row_count(b));
-    return make_bool(m.domain.is_less(row_view(a, i), row_view(b, i)));
+    return make_bool(is_less(call[0].value, call[1].value));
   });
   table.add("CVEC_HashFunctionForCVecs", "v data", [](Call& call) {
     return hash_into_table(hash_value(read_vector(call[0]).view()), call[1]);

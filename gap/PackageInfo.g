@@ -30,7 +30,7 @@ matrices over finite fields, computed by the C++ library exalin.",
     NeededOtherPackages := [],
     SuggestedOtherPackages := [],
     ExternalConditions :=
-      ["a C++20 compiler, CMake, GMP, FLINT, oneTBB, fmt, xxHash, zlib and libpng"]),
+      ["a C++20 compiler, CMake, GMP, FLINT, oneTBB, fmt, xxHash, zlib, minizip, stb and libpng"]),
 
   AvailabilityTest := function()
     if Filename(DirectoriesPackagePrograms("exalin"), "exalin.so") = fail then

@@ -17,7 +17,7 @@ another one than the original's.
 Unpack the archive in a <F>pkg</F> folder, and run <C>./configure</C> and <C>make</C> in the new
 folder <F>exalin</F>. If &GAP; is not found, give <C>configure</C> the folder of its
 <F>sysinfo.gap</F>. The build needs a 64-bit &GAP; with its headers, a C++20 compiler, CMake, GMP,
-FLINT, oneTBB, fmt, zlib and libpng. <C>TestPackage("exalin")</C> runs the tests, and then ends &GAP;.
+FLINT, oneTBB, fmt, zlib, minizip, stb and libpng. <C>TestPackage("exalin")</C> runs the tests, and then ends &GAP;.
 </Section>
 
 <Section Label="activation"><Heading>The two ways to call it</Heading>

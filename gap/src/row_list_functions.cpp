@@ -3,29 +3,29 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <compare>
 #include <numeric>
 
-#include "objects.hpp"
+#include "matrix_rows.hpp"
 
 // A packed matrix as a list of rows, and its entries. None of these lays it out.
 
 namespace exalin::gap {
 namespace {
 
-// Returns `row`, once it is known to fit the matrix.
+// Returns `row`, once it is known to fit the matrix. One of GAP's vectors becomes a foreign row.
 Obj checked_row(const Argument& row, const PackedMatrix& m) {
-  read_vector(row, m.domain, m.cols);
+  if (is_vector(row.value)) {
+    read_vector(row, m.domain, m.cols);
+  } else {
+    Vector entries(m.domain.ring(), m.cols);
+    m.domain.read_row(Rows(row.part(make_list({row.list()}))), 0, entries, Integers::refused);
+  }
   return row.value;
-}
-
-Obj shared_rows(Obj matrix) {
-  return make_list(row_count(matrix), [&](std::size_t i) { return row_object(matrix, i); });
 }
 
 // The rows of another matrix or of a list, in a new plain list.
 Obj checked_rows(const Argument& rows, const PackedMatrix& m) {
-  Obj list = is_matrix(rows.value) ? shared_rows(rows.value) : rows.list();
+  Obj list = is_matrix(rows.value) ? row_objects(rows.value) : rows.list();
   if (is_matrix(rows.value)) {
     require_domain(rows, m.domain);
     if (matrix_in(rows.value).cols != m.cols) rows.refuse(fmt::format("have {} columns", m.cols));
@@ -38,7 +38,7 @@ Obj checked_rows(const Argument& rows, const PackedMatrix& m) {
 // Our own vectors become rows as they are. Other lists are converted.
 Obj matrix_from_rows(Call& call) {
   const bool is_packed = is_matrix(call[0].value);
-  const Rows rows(is_packed ? call[0].part(shared_rows(call[0].value)) : call[0]);
+  const Rows rows(is_packed ? call[0].part(row_objects(call[0].value)) : call[0]);
   const Domain& domain = call.has(1) ? Domain::at(call[1])
                          : is_packed ? matrix_in(call[0].value).domain
                                      : Domain::of_entries(rows);
@@ -48,10 +48,16 @@ Obj matrix_from_rows(Call& call) {
   const std::size_t cols = call.has(2) ? call[2].count()
                            : is_packed ? matrix_in(call[0].value).cols
                                        : rows.width();
-  if (rows.size() == 0 || !is_vector(rows.row(0))) {
-    return new_matrix(domain, domain.read_matrix(rows, cols, Integers::numbers));
-  }
+  bool shares_rows = false;
+  for (std::size_t i = 0; i < rows.size() && !shares_rows; ++i)
+    shares_rows = is_vector(rows.row(i));
+  if (!shares_rows) return new_matrix(domain, domain.read_matrix(rows, cols, Integers::numbers));
   return new_matrix_of_rows(domain, cols, make_list(rows.size(), [&](std::size_t i) {
+                              if (!is_vector(rows.row(i))) {
+                                Vector entries(domain.ring(), cols);
+                                domain.read_row(rows, i, entries, Integers::numbers);
+                                return new_vector(domain, std::move(entries));
+                              }
                               read_vector({rows.row(i), "row"}, domain, cols);
                               return rows.row(i);
                             }));
@@ -150,7 +156,9 @@ Matrix extracted(const Argument& matrix, const Argument& rows, const Argument& c
 // All are checked before any is changed.
 void require_mutable_rows(const Argument& matrix, std::span<const std::size_t> rows) {
   for (const std::size_t i : rows) {
-    if (!vector_in(row_object(matrix.value, i)).is_mutable) matrix.refuse("have mutable rows");
+    Obj row = row_object(matrix.value, i);
+    const bool is_frozen = is_vector(row) && !vector_in(row).is_mutable;  // A foreign row never is.
+    if (is_frozen) matrix.refuse("have mutable rows");
   }
 }
 
@@ -166,12 +174,13 @@ Obj copy_block(Call& call) {
   const bool is_run = are_consecutive(cols);
   const auto block_cols = all_positions(is_run ? 0 : cols.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const VectorView row = vector_in(row_object(call[1].value, rows[i])).change();
-    if (is_run) {
-      copy_slice(row, cols[0], block.row(i), 0, cols.size());
-    } else {
-      copy_subvector(row, cols, block.row(i), block_cols);
-    }
+    change_row(call[1], rows[i], [&](VectorView row) {
+      if (is_run) {
+        copy_slice(row, cols[0], block.row(i), 0, cols.size());
+      } else {
+        copy_subvector(row, cols, block.row(i), block_cols);
+      }
+    });
   }
   return nullptr;
 }
@@ -184,7 +193,7 @@ Obj randomize(Call& call) {
   context.seed = call[1].count();
   const Matrix entries = random_matrix(m.domain.ring(), count, m.cols, context);
   for (std::size_t i = 0; i < count; ++i) {
-    vector_in(row_object(call[0].value, i)).change().assign(entries.row(i));
+    change_row(call[0], i, [&](VectorView row) { row.assign(entries.row(i)); });
   }
   return call[0].value;
 }
@@ -194,17 +203,25 @@ Obj set_entry(Call& call) {
   const std::size_t row = call[1].position(row_count(call[0].value));
   const std::size_t col = call[2].position(m.cols);
   const Integer number = m.domain.number(call[3], call[3].value, Integers::numbers);
-  require_mutable_rows(call[0], {&row, 1});
-  vector_in(row_object(call[0].value, row)).change().set(col, number);
+  change_row(call[0], row, [&](VectorView entries) { entries.set(col, number); });
   return nullptr;
 }
 
-// The sign of the first difference between the rows, or else between their numbers.
-std::strong_ordering compare_rows(Obj a, Obj b) {
-  for (std::size_t i = 0; i < std::min(row_count(a), row_count(b)); ++i) {
-    if (row_view(a, i) != row_view(b, i)) return row_view(a, i) <=> row_view(b, i);
+bool have_equal_rows(Obj a, Obj b) {
+  for (std::size_t i = 0; i < row_count(a); ++i) {
+    if (row_view(a, i) != row_view(b, i)) return false;
   }
-  return row_count(a) <=> row_count(b);
+  return true;
+}
+
+// The first difference between the rows decides, or else their numbers.
+bool is_less(Obj a, Obj b) {
+  for (std::size_t i = 0; i < std::min(row_count(a), row_count(b)); ++i) {
+    const ConstVectorView v = row_view(a, i);
+    const ConstVectorView w = row_view(b, i);
+    if (v != w) return matrix_in(a).domain.is_less(v, w);
+  }
+  return row_count(a) < row_count(b);
 }
 
 // `data` is the size of the table, or a list that starts with it.
@@ -259,7 +276,7 @@ void add_list_access(FunctionTable& table) {
   });
   table.add({"SharedCopy", "ShallowCopy"}, "M", [](Call& call) {
     const PackedMatrix& m = read_matrix(call[0]);
-    Obj copy = new_matrix_of_rows(m.domain, m.cols, shared_rows(call[0].value));
+    Obj copy = new_matrix_of_rows(m.domain, m.cols, row_objects(call[0].value));
     if (m.matches_home) matrix_in(copy).set_home(m.home);
     return copy;
   });
@@ -300,13 +317,13 @@ void add_row_list_functions(FunctionTable& table) {
     const PackedMatrix& n = read_matrix(call[1]);
     if (m.cols != n.cols || row_count(call[0].value) != row_count(call[1].value)) return False;
     if (&m.domain != &n.domain) return TRY_NEXT_METHOD;
-    return make_bool(std::is_eq(compare_rows(call[0].value, call[1].value)));
+    return make_bool(have_equal_rows(call[0].value, call[1].value));
   });
   table.add({"MatrixIsLess", "M < N"}, "M N", [](Call& call) {
     const PackedMatrix& m = read_matrix(call[0]);
     if (read_matrix(call[1]).cols != m.cols) call[1].refuse(fmt::format("have {} columns", m.cols));
     require_domain(call[1], m.domain);
-    return make_bool(std::is_lt(compare_rows(call[0].value, call[1].value)));
+    return make_bool(is_less(call[0].value, call[1].value));
   });
   table.add("CVEC_HashFunctionForCVecs", "v data", [](Call& call) {
     return hash_into_table(hash_value(read_vector(call[0]).view()), call[1]);

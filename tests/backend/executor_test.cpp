@@ -81,13 +81,14 @@ TEST(ABackEnd, ServesTheIntegers) {
   test::SchoolbookBackEnd schoolbook;
   const IntegerMatrix a = test::random_integers(34, 34, 9);
   const IntegerMatrix wide = test::random_integers(34, 34, 70);
+  const IntegerMatrix past_small_systems = test::random_integers(48, 48, 4);
   const RationalMatrix b(test::random_integers(2, 34, 9));
   const IntegerMatrix singular = test::random_integers_of_rank(34, 36, 30, 9);
   EXPECT_SERVED(factor_products, multiply(a, wide, context));
   EXPECT_SERVED(factor_products, detail::product_by_residues({a, 10, wide, 71}, context));
   EXPECT_SERVED(factor_products, solve(RationalMatrix(a), b, context));
   EXPECT_SERVED(factor_products, characteristic_polynomial(a, context));
-  EXPECT_SERVED(factor_products, hermite_form(a, context));
+  EXPECT_SERVED(factor_products, hermite_form(past_small_systems, context));
   EXPECT_SERVED(squares, determinant(a, context));
   EXPECT_SERVED(eliminations, rank(singular, context));
   EXPECT_SERVED(eliminations, elementary_divisors(singular, context).to_list());
@@ -127,7 +128,7 @@ TEST(ABackEnd, IsAskedFromTasksOnlyIfItWants) {
 
 TEST(ABackEnd, GetsThePiecesOfAJobThatSaves) {
   test::SchoolbookBackEnd schoolbook;
-  const Matrix a = test::random_with_rank(Ring::finite_field(65521), 40, 140, 35, 1);
+  const Matrix a = test::random_with_rank(Ring::finite_field(65521), 24, 130, 20, 1);
   CountingBackEnd counter(schoolbook);
   const Matrix form = test::stopped_at_every_chance(3, [&](Context context, std::size_t /*run*/) {
     context.executor = &counter;

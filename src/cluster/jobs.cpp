@@ -4,6 +4,7 @@
 #include "cluster/tuning.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/positions.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/freivalds.hpp"
 #include "dense/product/product_methods.hpp"

@@ -4,6 +4,7 @@
 
 #include "cluster/remap.hpp"
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/product.hpp"
 #include "integer/elimination/determinant.hpp"

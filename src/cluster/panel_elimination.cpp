@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "cluster/tuning.hpp"
+#include "core/positions.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/product.hpp"
 

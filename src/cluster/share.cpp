@@ -1,6 +1,6 @@
 #include "cluster/share.hpp"
 
-#include <numeric>
+#include "core/positions.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -59,12 +59,6 @@ std::vector<std::vector<std::size_t>> positions_by_owner(const Axis& axis,
 }
 
 }  // namespace
-
-std::vector<std::size_t> positions_between(std::size_t first, std::size_t end) {
-  std::vector<std::size_t> positions(end - first);
-  std::iota(positions.begin(), positions.end(), first);
-  return positions;
-}
 
 Share::Share(const Team& team, const Ring& ring, std::size_t all_rows, std::size_t all_cols)
     : rows(all_rows, team.down()),

@@ -87,7 +87,4 @@ class ColumnPanel {
 [[nodiscard]] Matrix share_rows(Team& team, const Axis& axis, const ConstBlock& own,
                                 std::span<const std::size_t> rows);
 
-/// first, ..., end - 1.
-[[nodiscard]] std::vector<std::size_t> positions_between(std::size_t first, std::size_t end);
-
 }  // namespace exalin::detail

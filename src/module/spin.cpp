@@ -3,11 +3,11 @@
 #include <exalin/spin.hpp>
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/elimination/tuning.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/checks.hpp"
@@ -147,9 +147,7 @@ Echelon spin(ConstMatrixView seeds, const Generators& generators, const Context&
   if (basis.size() < seeds.cols()) {
     return echelon(basis.vectors(), detail::without_progress(context));
   }
-  std::vector<std::size_t> pivots(basis.size());
-  std::iota(pivots.begin(), pivots.end(), std::size_t{0});
-  return {Matrix::identity(seeds.ring(), basis.size()), std::move(pivots)};
+  return {Matrix::identity(seeds.ring(), basis.size()), detail::all_positions(basis.size())};
 }
 
 Echelon spin(ConstVectorView seed, const Generators& generators, const Context& context) {

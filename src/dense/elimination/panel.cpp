@@ -1,9 +1,9 @@
 #include "dense/elimination/panel.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/product.hpp"
 
@@ -11,14 +11,6 @@ namespace exalin::detail {
 namespace {
 
 constexpr std::size_t longest_search = 4096;
-
-bool has_odd_order(std::span<const std::size_t> numbers) {
-  std::size_t inversions = 0;
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) inversions += numbers[j] > numbers[i] ? 1 : 0;
-  }
-  return inversions % 2 != 0;
-}
 
 // Gauss-Jordan elimination of rows [entries | combination of the pivot rows]. The work matrix holds
 // the pivot rows so far, followed by a batch of candidates.
@@ -41,10 +33,9 @@ class PanelSearch {
       const std::vector<std::size_t> batch = find_candidates(next);
       eliminate(batch);
     }
-    std::vector<std::size_t> order(rank());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = all_positions(rank());
     std::sort(order.begin(), order.end(), [&](auto s, auto t) { return cols_[s] < cols_[t]; });
-    if (has_odd_order(cols_)) determinant_ = ring_.negate(determinant_);
+    if (is_odd_permutation(order)) determinant_ = ring_.negate(determinant_);
     std::sort(cols_.begin(), cols_.end());
     const ConstBlock work = block_of(work_);
     Matrix inverse = select_rows(column_range(work, offset_, rank()), order);

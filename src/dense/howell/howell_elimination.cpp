@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/howell/howell.hpp"
@@ -32,14 +33,6 @@ struct Steps {
 
   [[nodiscard]] std::size_t count() const { return mix.cols(); }
 };
-
-bool is_odd_permutation(std::vector<std::size_t> images) {
-  bool is_odd = false;
-  for (std::size_t i = 0; i < images.size(); ++i) {
-    for (; images[i] != i; is_odd = !is_odd) std::swap(images[i], images[images[i]]);
-  }
-  return is_odd;
-}
 
 class HowellEliminator {
  public:

@@ -6,8 +6,8 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
-#include <numeric>
 
+#include "core/positions.hpp"
 #include "dense/storage/checks.hpp"
 
 // Comparing, hashing and sorting rows. All of it rests on equal rows having equal bytes.
@@ -45,8 +45,7 @@ struct RowClasses {
 };
 
 RowClasses classify_rows(const ConstBlock& a) {
-  std::vector<std::size_t> order(a.rows);
-  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::vector<std::size_t> order = detail::all_positions(a.rows);
   std::ranges::sort(order, [&](std::size_t i, std::size_t j) {
     const std::strong_ordering rows = detail::compare_rows(a.row(i), a.row(j));
     return std::is_eq(rows) ? i < j : std::is_lt(rows);

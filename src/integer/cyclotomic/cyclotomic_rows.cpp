@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "integer/storage/entries.hpp"
 #include "ring/cyclotomic_field.hpp"
 

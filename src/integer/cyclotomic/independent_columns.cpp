@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "integer/cyclotomic/cyclotomic_rows.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/storage/entries.hpp"

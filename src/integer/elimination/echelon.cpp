@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/row_basis.hpp"
@@ -28,12 +29,6 @@ RationalMatrix with_identity(const RationalMatrix& rest, std::span<const std::si
   for (std::size_t i = 0; i < ones.size(); ++i)
     numerators.set(i, ones[i], rest.row_denominators()[i]);
   return {std::move(numerators), rest.row_denominators(), context};
-}
-
-std::vector<std::size_t> backwards(std::size_t count) {
-  std::vector<std::size_t> positions = all_positions(count);
-  std::ranges::reverse(positions);
-  return positions;
 }
 
 // A minus the combinations of the rows of E that clear E's pivot columns, and their coefficients.
@@ -154,7 +149,8 @@ RationalEchelonWithTransform echelon_with_transform(const IntegerMatrix& a,
 // Writing rows in terms of later ones gives relations that are in reduced echelon form already.
 RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
   const std::size_t m = a.rows();
-  RowRelations found = row_relations(select_rows(a.row_numerators(), backwards(m)), context);
+  RowRelations found =
+      row_relations(select_rows(a.row_numerators(), positions_downwards(m)), context);
   std::ranges::reverse(found.dependent);
   std::vector<Integer> row_divisors;
   for (std::size_t& row : found.dependent) {
@@ -166,7 +162,7 @@ RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
     row = m - 1 - row;
     column_factors.push_back(a.row_denominators()[row]);
   }
-  RationalMatrix rest = submatrix(found.coordinates, backwards(found.dependent.size()),
+  RationalMatrix rest = submatrix(found.coordinates, positions_downwards(found.dependent.size()),
                                   all_positions(found.independent.size()));
   found.coordinates = {};
   rest = rescaled(std::move(rest), row_divisors, column_factors, context);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/positions.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/storage/entries.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <numeric>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
@@ -39,12 +38,6 @@ struct LiftingCost {
   double step;
   double whole;
 };
-
-IntegerMatrix consecutive_rows(const IntegerMatrix& a, std::size_t first, std::size_t end) {
-  std::vector<std::size_t> rows(end - first);
-  std::iota(rows.begin(), rows.end(), first);
-  return select_rows(a, rows);
-}
 
 // Multiplies centred residues by a denominator, which it returns, so that each is below
 // `numerator_bound` when its turn comes. Later factors of the denominator may enlarge it again.
@@ -370,7 +363,7 @@ bool LiftedSystem::solve_next_rows(const IntegerMatrix& b, const Fractions& samp
     return first + (count * part + processes - 1) / processes;
   };
   for (std::size_t part = 0; part < processes; ++part) {
-    batches.push_back(consecutive_rows(b, edge(part), edge(part + 1)));
+    batches.push_back(rows_between(b, edge(part), edge(part + 1)));
   }
   const auto solve_first = [&] {
     return solve_rows(batches[0], multiplier, size, result, first, context);

@@ -1,7 +1,5 @@
 #include "integer/storage/entries.hpp"
 
-#include <numeric>
-
 #include "integer/storage/tuning.hpp"
 
 namespace exalin::detail {
@@ -54,18 +52,22 @@ double stored_bytes(const IntegerMatrix& a) {
   return bytes;
 }
 
-std::vector<std::size_t> all_positions(std::size_t count) {
-  std::vector<std::size_t> positions(count);
-  std::iota(positions.begin(), positions.end(), std::size_t{0});
-  return positions;
-}
-
 IntegerMatrix select_rows(const IntegerMatrix& a, std::span<const std::size_t> rows) {
   return submatrix(a, rows, all_positions(a.cols()));
 }
 
 IntegerMatrix select_columns(const IntegerMatrix& a, std::span<const std::size_t> cols) {
   return submatrix(a, all_positions(a.rows()), cols);
+}
+
+IntegerMatrix rows_between(const IntegerMatrix& a, std::size_t first, std::size_t end) {
+  return select_rows(a, positions_between(first, end));
+}
+
+IntegerMatrix stacked(IntegerMatrix upper, const IntegerMatrix& lower) {
+  upper.reserve_rows(upper.rows() + lower.rows());
+  for (std::size_t i = 0; i < lower.rows(); ++i) upper.append_row(lower.row(i));
+  return upper;
 }
 
 void require_shapes(const IntegerMatrix& a, const IntegerMatrix& b, bool shapes_fit,

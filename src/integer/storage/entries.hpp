@@ -11,6 +11,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "core/positions.hpp"
 #include "ring/integer_access.hpp"
 
 // The storage of an IntegerMatrix: rows without gaps, of int8_t, int16_t, int32_t or Integer.
@@ -100,11 +101,12 @@ void store(Target& target, const Source& value) {
 /// The bytes that A takes, long entries included.
 [[nodiscard]] double stored_bytes(const IntegerMatrix& a);
 
-/// 0, 1, ..., count - 1.
-[[nodiscard]] std::vector<std::size_t> all_positions(std::size_t count);
 [[nodiscard]] IntegerMatrix select_rows(const IntegerMatrix& a, std::span<const std::size_t> rows);
 [[nodiscard]] IntegerMatrix select_columns(const IntegerMatrix& a,
                                            std::span<const std::size_t> cols);
+[[nodiscard]] IntegerMatrix rows_between(const IntegerMatrix& a, std::size_t first,
+                                         std::size_t end);
+[[nodiscard]] IntegerMatrix stacked(IntegerMatrix upper, const IntegerMatrix& lower);
 
 // Argument checks. `job` reads like "the product", and `need` like "equal widths".
 

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "integer/storage/entries.hpp"
 #include "lattice/enumeration/found_vectors.hpp"
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "core/step.hpp"
 #include "integer/storage/entries.hpp"
 #include "lattice/lll/lll_pass.hpp"

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/storage/entries.hpp"
@@ -138,8 +139,8 @@ LllResult<AnyMatrix> resumed(const LllResult<AnyMatrix>& earlier, const AnyMatri
     combinations.set(rank + i, old_cols.size() + i, 1);
   }
   result.left = multiply(*result.left, combinations, context);
-  result.relations = rows_of_both(spread_columns(*earlier.relations, old_cols, count, context),
-                                  multiply(*result.relations, combinations, context));
+  result.relations = stacked(spread_columns(*earlier.relations, old_cols, count, context),
+                             multiply(*result.relations, combinations, context));
   return result;
 }
 

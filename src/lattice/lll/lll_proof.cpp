@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/positions.hpp"
 #include "integer/storage/entries.hpp"
 #include "lattice/lll/exact_lll.hpp"
 #include "lattice/lll/fixed_cholesky.hpp"

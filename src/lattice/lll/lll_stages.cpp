@@ -1,11 +1,11 @@
 #include "lattice/lll/lll_stages.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "core/step.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/storage/entries.hpp"
@@ -26,12 +26,6 @@ using IntegerLll = LllResult<IntegerMatrix>;
 std::size_t likely_rank(const IntegerMatrix& a, const Context& context) {
   constexpr std::uint64_t prime = 32749;
   return profile_modulo(a, prime, without_progress(context)).rows.size();
-}
-
-std::vector<std::size_t> positions_from(std::size_t first, std::size_t end) {
-  std::vector<std::size_t> positions(end - first);
-  std::iota(positions.begin(), positions.end(), first);
-  return positions;
 }
 
 void require_lll_memory(const IntegerMatrix& a, const Context& context) {
@@ -176,7 +170,7 @@ void record_batch(IntegerLll& result, const IntegerLll& batch, const IntegerMatr
                   const Context& context) {
   result.left = multiply(*batch.left, combinations, context);
   result.relations =
-      rows_of_both(std::move(*result.relations), multiply(*batch.relations, combinations, context));
+      stacked(std::move(*result.relations), multiply(*batch.relations, combinations, context));
 }
 
 // The transform that reduces a few short and independent vectors; nothing for any others.
@@ -202,11 +196,6 @@ bool leading_parts_are_reduced(std::size_t n, const Rational& delta, const Conte
 IntegerMatrix gram_of_rows(const IntegerMatrix& rows, const Context& context) {
   const Context quiet = without_progress(context);
   return multiply(rows, transpose(rows, quiet), quiet);
-}
-
-IntegerMatrix rows_of_both(IntegerMatrix a, const IntegerMatrix& b) {
-  for (std::size_t i = 0; i < b.rows(); ++i) a.append_row(b.row(i));
-  return a;
 }
 
 bool rows_are_reduced(const IntegerMatrix& rows, const Rational& delta, const Context& context) {
@@ -246,9 +235,9 @@ IntegerLll lll_of_rows(const IntegerMatrix& rows, const Rational& delta, bool wa
     while (first < m) {
       report_progress(context, "LLL", static_cast<double>(first) / static_cast<double>(m));
       const std::size_t end = std::min(m, first + size);
-      IntegerLll batch = reduce_rows_at_once(
-          rows_of_both(result.matrix, select_rows(rows, positions_from(first, end))), delta,
-          wants_transform, saving_without_progress(context));
+      IntegerLll batch =
+          reduce_rows_at_once(stacked(result.matrix, rows_between(rows, first, end)), delta,
+                              wants_transform, saving_without_progress(context));
       if (wants_transform) {
         record_batch(result, batch, with_unit_rows(*result.left, first, end), quiet);
       }

@@ -24,7 +24,4 @@ namespace exalin::detail {
 [[nodiscard]] bool gram_is_reduced(const IntegerMatrix& gram, const Rational& delta,
                                    const Context& context);
 
-/// The rows of A, then those of B.
-[[nodiscard]] IntegerMatrix rows_of_both(IntegerMatrix a, const IntegerMatrix& b);
-
 }  // namespace exalin::detail

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/bounds.hpp"
 #include "integer/elimination/determinant.hpp"

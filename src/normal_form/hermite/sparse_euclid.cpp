@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "normal_form/hermite/echelon_division.hpp"
 #include "normal_form/hermite/tuning.hpp"
 

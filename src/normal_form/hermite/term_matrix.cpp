@@ -1,6 +1,5 @@
 #include "normal_form/hermite/term_matrix.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -56,28 +55,6 @@ IntegerMatrix widened(IntegerMatrix a) {
   visit_entries(
       a, [&](const auto* all) { std::copy_n(all, a.rows() * a.cols(), entries<Integer>(result)); });
   return result;
-}
-
-std::vector<std::size_t> positions_between(std::size_t first, std::size_t end) {
-  std::vector<std::size_t> positions(end - first);
-  std::iota(positions.begin(), positions.end(), first);
-  return positions;
-}
-
-std::vector<std::size_t> positions_downwards(std::size_t count) {
-  std::vector<std::size_t> positions(count);
-  std::iota(positions.rbegin(), positions.rend(), std::size_t{0});
-  return positions;
-}
-
-IntegerMatrix rows_between(const IntegerMatrix& a, std::size_t first, std::size_t end) {
-  return select_rows(a, positions_between(first, end));
-}
-
-IntegerMatrix stacked(IntegerMatrix upper, const IntegerMatrix& lower) {
-  upper.reserve_rows(upper.rows() + lower.rows());
-  for (std::size_t i = 0; i < lower.rows(); ++i) upper.append_row(lower.row(i));
-  return upper;
 }
 
 IntegerMatrix side_by_side(const IntegerMatrix& left, const IntegerMatrix& right) {

@@ -84,13 +84,6 @@ class RowSum {
   return {entries<Integer>(a) + row * a.cols(), a.cols()};
 }
 
-/// first, first + 1, ..., end - 1.
-[[nodiscard]] std::vector<std::size_t> positions_between(std::size_t first, std::size_t end);
-/// count - 1, ..., 1, 0.
-[[nodiscard]] std::vector<std::size_t> positions_downwards(std::size_t count);
-[[nodiscard]] IntegerMatrix rows_between(const IntegerMatrix& a, std::size_t first,
-                                         std::size_t end);
-[[nodiscard]] IntegerMatrix stacked(IntegerMatrix upper, const IntegerMatrix& lower);
 [[nodiscard]] IntegerMatrix side_by_side(const IntegerMatrix& left, const IntegerMatrix& right);
 
 [[nodiscard]] TermMatrix to_terms(const IntegerMatrix& a);

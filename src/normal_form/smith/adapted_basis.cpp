@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "normal_form/divisors/triangular_divisors.hpp"

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/product/arithmetic.hpp"

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/positions.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "integer/elimination/primes.hpp"
 #include "sparse/elimination/invariants.hpp"
 #include "sparse/elimination/preparation.hpp"
@@ -15,11 +16,7 @@ namespace {
 // Whether the lists, one after the other, are an odd permutation.
 bool is_odd(Indices first, const Indices& second) {
   first.insert(first.end(), second.begin(), second.end());
-  bool odd = false;
-  for (Index i = 0; i < first.size(); ++i) {
-    for (; first[i] != i; odd = !odd) std::swap(first[i], first[first[i]]);
-  }
-  return odd;
+  return is_odd_permutation(std::move(first));
 }
 
 Integer determinant_of_blocks(std::vector<Part<Integer>> blocks, const Ring& ring,

@@ -2,10 +2,10 @@
 
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "core/limits.hpp"
 #include "core/pinned.hpp"
+#include "core/positions.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/linear_combinations.hpp"
 #include "sparse/elimination/field_core.hpp"
@@ -102,8 +102,7 @@ Approximants approximate(const Matrix& terms, const Matrix& z_terms, std::size_t
     add_product(fresh, column_range(g.row_range(w, active - w), 0, reach),
                 block_of(terms).row_range((length - 1 - order) * w, reach), quiet);
 
-    std::vector<std::size_t> by_degree(2 * w);
-    std::iota(by_degree.begin(), by_degree.end(), std::size_t{0});
+    std::vector<std::size_t> by_degree = all_positions(2 * w);
     std::ranges::sort(by_degree, {}, [&](std::size_t i) { return std::pair(basis.degrees[i], i); });
     std::vector<std::size_t> pivots =
         rank_profile(select_rows(block_of(errors), by_degree), quiet).rows;

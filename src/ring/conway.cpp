@@ -3,14 +3,15 @@
 #include <exalin/ring.hpp>
 
 #include <flint/fmpz.h>
-#include <flint/fmpz_factor.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fq.h>
 #include <flint/nmod_poly.h>
 #include <flint/ulong_extras.h>
 
 #include <algorithm>
+#include <iterator>
 
+#include "ring/factor.hpp"
 #include "ring/integer_access.hpp"
 
 namespace exalin {
@@ -20,19 +21,9 @@ namespace {
 // Numbers of this length are factored within a fraction of a second.
 constexpr std::size_t longest_searched_size = 100;
 
-std::vector<Integer> prime_factors(const Integer& n) {
-  fmpz_factor_t factors;
-  fmpz_factor_init(factors);
-  fmpz_factor(factors, raw(n));
-  std::vector<Integer> primes(static_cast<std::size_t>(factors->num));
-  for (std::size_t i = 0; i < primes.size(); ++i) fmpz_set(raw(primes[i]), factors->p + i);
-  fmpz_factor_clear(factors);
-  return primes;
-}
-
 // Whether the roots of a polynomial of degree 2 or more have the order `units` = p^d - 1.
 bool is_primitive(std::uint64_t prime, const std::vector<std::uint64_t>& coefficients,
-                  const Integer& units, const std::vector<Integer>& factors) {
+                  const Integer& units, const std::vector<Power>& factors) {
   nmod_poly_t f;
   nmod_poly_t x;
   nmod_poly_t x_power;
@@ -47,7 +38,7 @@ bool is_primitive(std::uint64_t prime, const std::vector<std::uint64_t>& coeffic
   };
   const bool result = power_is_one(units) &&
                       std::none_of(factors.begin(), factors.end(),
-                                   [&](const Integer& q) { return power_is_one(units / q); });
+                                   [&](const Power& q) { return power_is_one(units / q.base); });
   for (auto* polynomial : {f, x, x_power}) nmod_poly_clear(polynomial);
   return result;
 }
@@ -72,7 +63,10 @@ std::optional<std::vector<Integer>> tabulated_conway_polynomial(std::uint64_t pr
 // the a, among those whose a(0) is the least primitive root. No other subfield has a say.
 std::vector<Integer> search_conway_polynomial(std::uint64_t prime, std::size_t degree) {
   const Integer units = power(prime, degree) - 1;
-  const std::vector<Integer> factors = prime_factors(units);
+  // The two parts are much easier to factor than their product.
+  std::vector<Power> factors = factor_integer(prime - 1, any_effort, {});
+  std::ranges::move(factor_integer(units / (prime - 1), any_effort, {}),
+                    std::back_inserter(factors));
   std::vector<std::uint64_t> coefficients(degree + 1, 1);
   for (std::uint64_t digits = n_primitive_root_prime(prime);; digits += prime) {
     std::uint64_t rest = digits;

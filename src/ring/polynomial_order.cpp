@@ -1,7 +1,6 @@
 #include "ring/polynomial_order.hpp"
 
 #include <flint/fmpz.h>
-#include <flint/fmpz_factor.h>
 
 #include <algorithm>
 #include <map>
@@ -11,6 +10,7 @@
 #include <vector>
 
 #include "core/limits.hpp"
+#include "ring/factor.hpp"
 #include "ring/integer_access.hpp"
 #include "ring/polynomial_arithmetic.hpp"
 
@@ -23,32 +23,11 @@ namespace {
 
 // A prime factor is sought up to each of these sizes in turn. FLINT cannot be interrupted, so the
 // last one, and the lengths below, keep each of its calls to some seconds.
-constexpr slong first_factor_bits = 16;
-constexpr slong factor_bits_step = 12;
-constexpr slong last_factor_bits = 64;
+constexpr std::size_t first_factor_bits = 16;
+constexpr std::size_t factor_bits_step = 12;
+constexpr std::size_t last_factor_bits = 64;
 constexpr std::size_t longest_searched_number = 512;
 constexpr std::size_t longest_proved_prime = 1400;
-
-struct Power {
-  Integer base;
-  std::size_t exponent;
-};
-
-// Makes the bases pairwise coprime, and keeps the product.
-void insert_coprime(std::vector<Power>& parts, const Power& added) {
-  if (added.base == 1) return;
-  for (auto part = parts.begin(); part != parts.end(); ++part) {
-    const Integer common = gcd(part->base, added.base);
-    if (common == 1) continue;
-    const Power other = std::move(*part);
-    parts.erase(part);
-    insert_coprime(parts, {common, other.exponent + added.exponent});
-    insert_coprime(parts, {other.base / common, other.exponent});
-    insert_coprime(parts, {added.base / common, added.exponent});
-    return;
-  }
-  parts.push_back(added);
-}
 
 // p^d - 1 is the product of the values at p of the cyclotomic polynomials of the divisors of d.
 std::vector<Power> cyclotomic_parts(const Integer& p, std::size_t d) {
@@ -60,27 +39,10 @@ std::vector<Power> cyclotomic_parts(const Integer& p, std::size_t d) {
     for (const auto& [divisor, known] : values) {
       if (k % divisor == 0) value /= known;
     }
-    insert_coprime(parts, {value, 1});
+    parts.push_back({value, 1});
     values.emplace(k, std::move(value));
   }
-  return parts;
-}
-
-std::vector<Power> split_off_small_primes(const Power& part, slong bits) {
-  fmpz_factor_t found;
-  fmpz_factor_init(found);
-  fmpz_factor_smooth(found, raw(part.base), bits, 0);
-  std::vector<Power> parts;
-  Integer rest = part.base;
-  for (slong i = 0; i < found->num; ++i) {
-    Integer base;
-    fmpz_set(raw(base), found->p + i);
-    rest /= power(base, found->exp[i]);
-    insert_coprime(parts, {base, found->exp[i] * part.exponent});
-  }
-  fmpz_factor_clear(found);
-  insert_coprime(parts, {rest, part.exponent});
-  return parts;
+  return coprime_base(parts);
 }
 
 class OrderSearch {
@@ -90,7 +52,7 @@ class OrderSearch {
 
   /// For an element whose order divides the product of the coprime parts.
   [[nodiscard]] Integer order(const Polynomial& element, std::span<const Power> parts,
-                              slong bits) const {
+                              std::size_t bits) const {
     if (is_one(element)) return 1;
     if (parts.size() == 1) return order_within(element, parts.front(), bits);
     const auto left = parts.first(parts.size() / 2);
@@ -112,7 +74,8 @@ class OrderSearch {
     return polynomial_power_mod(element, exponent, modulus_, context_);
   }
 
-  [[nodiscard]] Integer order_within(Polynomial element, const Power& part, slong bits) const {
+  [[nodiscard]] Integer order_within(Polynomial element, const Power& part,
+                                     std::size_t bits) const {
     poll(context_);
     const std::size_t length = part.base.bit_length();
     if (length <= longest_proved_prime && fmpz_is_prime(raw(part.base)) == 1) {
@@ -125,7 +88,9 @@ class OrderSearch {
           "the order depends on the prime factors of a number of {} bits, which were not found: {}",
           length, part.base));
     }
-    return order(element, split_off_small_primes(part, bits), bits + factor_bits_step);
+    std::vector<Power> parts = factor_up_to(part.base, bits);
+    for (Power& smaller : parts) smaller.exponent *= part.exponent;
+    return order(element, parts, bits + factor_bits_step);
   }
 
   const Polynomial& modulus_;

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "integer/elimination/primes.hpp"
 #include "lattice/lll/tuning.hpp"
 #include "lattice/lll_checks.hpp"
+#include "ring/primes.hpp"
 #include "support/rationals.hpp"
 
 namespace exalin {

@@ -2,14 +2,13 @@
 #include <exalin/decomposition.hpp>
 #include <exalin/rational_elimination.hpp>
 
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
 
 #include "core/limits.hpp"
 #include "integer/cyclotomic/cyclotomic_rows.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/primes.hpp"
 
 namespace exalin {
 
@@ -22,7 +21,7 @@ std::uint64_t depth_prime(const IntegerMatrix& a, const Context& context) {
   const IntegerMatrix minor = select_columns(a, rank_profile(a, context).cols);
   std::uint64_t prime = 83;
   while (rank(to_ring(minor, prime_field(prime), context), context) < a.rows()) {
-    prime = n_nextprime(prime, 1);
+    prime = prime_above(prime);
   }
   return prime;
 }

@@ -12,6 +12,7 @@
 #include "integer/cyclotomic/cyclotomic_rows.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/primes.hpp"
 #include "ring/ring_data.hpp"
 
 // For a prime p = 1 modulo n, E(n) can be mapped into GF(p), and no rank grows under that map. If
@@ -105,9 +106,7 @@ std::vector<std::size_t> independent_columns(const CyclotomicRows& a, const Cont
   std::uint64_t prime = (std::uint64_t{1} << 30) / order * order + 1;
   for (double bits = 0; bits < needed && best != earliest;) {
     report_progress(context, "independent columns", bits / needed);
-    do {
-      prime += order;
-    } while (n_is_prime(prime) == 0);
+    prime = prime_above(prime, order);
     bits += static_cast<double>(std::bit_width(prime) - 1);
     const auto cols = rank_profile(image_modulo(integral, order, prime, quiet), quiet).cols;
     if (cols.size() > best.size() || (cols.size() == best.size() && cols < best)) best = cols;

@@ -2,23 +2,22 @@
 
 #include <exalin/rational_elimination.hpp>
 
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "dense/elimination/block_lu.hpp"
 #include "integer/elimination/bounds.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/elimination/tuning.hpp"
+#include "integer/local/local_elimination.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"
 #include "kernel/tuning.hpp"
+#include "ring/factor.hpp"
 
 // The denominator of one solution divides the determinant, and for most matrices it is nearly all
 // of it (Abbott, Bronstein and Mulders, "Fast deterministic computation of determinants of dense
@@ -55,50 +54,27 @@ Integer remaindered_determinant(const IntegerMatrix& a, const Integer& divisor, 
   return divisor * run_remainder_job(job, residue, context).front();
 }
 
-struct PrimePowerFactor {
-  std::uint64_t prime;
-  std::size_t exponent;
-};
-
 // The factors of a positive number, if what is left after trial division fits a word.
-std::optional<std::vector<PrimePowerFactor>> easy_factors(Integer n) {
-  std::vector<PrimePowerFactor> factors;
-  for (ulong p = 2; p < tuning::trial_division_bound && is_long(n); p = n_nextprime(p, 1)) {
-    const slong exponent = fmpz_remove(raw(n), raw(n), raw(Integer(p)));
-    if (exponent != 0) factors.push_back({p, static_cast<std::size_t>(exponent)});
-  }
-  if (is_long(n)) return std::nullopt;
-  n_factor_t rest;
-  n_factor_init(&rest);
-  if (n != 1) n_factor(&rest, to_word(n), 1);
-  for (int i = 0; i < rest.num; ++i) {
-    factors.push_back({rest.p[i], static_cast<std::size_t>(rest.exp[i])});
-  }
-  return factors;
+std::optional<std::vector<Power>> easy_factors(const Integer& n, const Context& context) {
+  if (split_off_small_primes(n, context).rest.bit_length() > 64) return std::nullopt;
+  return factor_integer(n, any_effort, context);
 }
 
-// The exponent of p in the determinant, given that in the denominator of the inverse. Each round
-// counts the elementary divisors that p divides once more.
-std::size_t valuation(const IntegerMatrix& a, PrimePowerFactor factor, const Context& context) {
-  std::size_t total = 0;
-  IntegerMatrix rest;
-  for (std::size_t level = factor.exponent; level > 0; --level) {
-    const Ring ring = residue_ring(power(factor.prime, level), level == 1);
-    const BlockLu lu(to_ring(level == factor.exponent ? a : rest, ring, context), context);
-    total += (level == factor.exponent ? a.rows() : rest.rows()) - lu.rank();
-    if (level == 1) break;
-    rest = lift(lu.schur_complement(), context);
-    visit_entries(rest, [&](auto* all) {
-      for (auto& entry : std::span(all, rest.rows() * rest.cols())) {
-        store(entry, Integer(entry) / factor.prime);
-      }
-    });
+// The exponent of a prime in the determinant, given its power in the denominator of the inverse.
+// The divisors that vanish modulo that power have it whole.
+std::size_t exponent_in_determinant(const IntegerMatrix& a, const Power& factor,
+                                    const Context& context) {
+  const LocalElimination local(a, factor.base, factor.exponent, a.rows(), context);
+  std::size_t exponent = a.rows() * factor.exponent;
+  for (std::size_t v = 0; v < local.counts().size(); ++v) {
+    exponent -= local.counts()[v] * (factor.exponent - v);
   }
-  return total;
+  return exponent;
 }
 
 // Counts in eliminations modulo a small prime. `sample` is a row that the inverse will resemble.
-bool inverse_is_cheaper(const IntegerMatrix& a, const RationalMatrix& sample, double bound_bits) {
+bool inverse_is_cheaper(const IntegerMatrix& a, const RationalMatrix& sample, double bound_bits,
+                        const Context& context) {
   const Integer& denominator = sample.row_denominators().front();
   const double by_remainders = (bound_bits - static_cast<double>(denominator.bit_length())) / 12;
   const auto entry_bits = static_cast<double>(a.bit_length());
@@ -106,11 +82,11 @@ bool inverse_is_cheaper(const IntegerMatrix& a, const RationalMatrix& sample, do
       (static_cast<double>(sample.row_numerators().bit_length()) + entry_bits) / 12 + 2;
   double by_inverse = tuning::eliminations_per_product * steps * (2 + entry_bits / 12);
   if (by_inverse >= by_remainders) return false;
-  const auto factors = easy_factors(denominator);
+  const auto factors = easy_factors(denominator, context);
   if (!factors) return false;
-  for (const auto [prime, exponent] : *factors) {
+  for (const auto& [prime, exponent] : *factors) {
     const auto rounds = static_cast<double>(exponent);
-    by_inverse += rounds * (2 + rounds * std::log2(static_cast<double>(prime)) / 10);
+    by_inverse += rounds * (2 + rounds * std::log2(static_cast<double>(to_word(prime))) / 10);
   }
   return by_inverse < by_remainders;
 }
@@ -119,11 +95,12 @@ std::optional<Integer> determinant_from_inverse(const IntegerMatrix& a, const Ro
                                                 const Context& context) {
   const Integer denominator =
       basis.coordinates(IntegerMatrix::identity(a.rows()), context).value().denominator();
-  const auto factors = easy_factors(denominator);
+  const auto factors = easy_factors(denominator, context);
   if (!factors) return std::nullopt;
   Integer size = 1;
-  for (const PrimePowerFactor factor : *factors)
-    size *= power(factor.prime, valuation(a, factor, context));
+  for (const Power& factor : *factors) {
+    size *= power(factor.base, exponent_in_determinant(a, factor, context));
+  }
   // With the size known, one odd prime gives the sign.
   return remaindered_determinant(a, size, static_cast<double>(size.bit_length()), context);
 }
@@ -198,7 +175,7 @@ Integer determinant(const IntegerMatrix& a, const Context& context) {
       random_integer_matrix(1, a.rows(), 8, {.seed = Random(context.seed, 1).next()});
   const RationalMatrix sample = basis->coordinates(probe, context).value();
   const double bound_bits = minor_bound_bits(a, context);
-  if (inverse_is_cheaper(a, sample, bound_bits)) {
+  if (inverse_is_cheaper(a, sample, bound_bits, context)) {
     if (auto result = determinant_from_inverse(a, *basis, context)) return std::move(*result);
   }
   return remaindered_determinant(a, sample.row_denominators().front(), bound_bits, context);

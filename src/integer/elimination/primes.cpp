@@ -1,7 +1,5 @@
 #include "integer/elimination/primes.hpp"
 
-#include <flint/ulong_extras.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -10,7 +8,8 @@
 #include "core/parallel.hpp"
 #include "core/pinned.hpp"
 #include "kernel/tuning.hpp"
-#include "ring/integer_access.hpp"
+#include "ring/chinese_remainder.hpp"
+#include "ring/primes.hpp"
 #include "ring/ring_data.hpp"
 
 namespace exalin::detail {
@@ -20,13 +19,6 @@ constexpr std::uint64_t least_remainder_prime = 1024;
 constexpr std::uint64_t word_primes_start = std::uint64_t{1} << 60;
 
 }  // namespace
-
-std::uint64_t prime_below(std::uint64_t n) {
-  do {
-    --n;
-  } while (n_is_prime(n) == 0);
-  return n;
-}
 
 std::uint64_t elimination_prime(std::size_t attempt) {
   constexpr std::array<std::uint64_t, 4> first{5791, 5783, 32749, 32719};
@@ -53,35 +45,6 @@ std::uint64_t RemainderPrimes::next() {
 }
 
 Ring prime_field(std::uint64_t prime) { return residue_ring(prime, true); }
-
-void Remainders::add(std::uint64_t prime, std::vector<Integer> residues) {
-  nodes_.push_back({prime, std::move(residues)});
-  bits_ += std::log2(static_cast<double>(prime)) * (1 - 1e-6);
-  while (nodes_.size() > 1 &&
-         nodes_[nodes_.size() - 2].modulus.bit_length() < 2 * nodes_.back().modulus.bit_length()) {
-    join_last_two();
-  }
-}
-
-void Remainders::join_last_two() {
-  const Node last = std::move(nodes_.back());
-  nodes_.pop_back();
-  Node& node = nodes_.back();
-  Integer inverse;
-  fmpz_invmod(raw(inverse), raw(node.modulus), raw(last.modulus));
-  for (std::size_t i = 0; i < node.residues.size(); ++i) {
-    const Integer step = mod((last.residues[i] - node.residues[i]) * inverse, last.modulus);
-    fmpz_addmul(raw(node.residues[i]), raw(step), raw(node.modulus));
-  }
-  node.modulus *= last.modulus;
-}
-
-std::vector<Integer> Remainders::values() {
-  while (nodes_.size() > 1) join_last_two();
-  std::vector<Integer> result = nodes_.front().residues;
-  for (Integer& value : result) fmpz_smod(raw(value), raw(value), raw(nodes_.front().modulus));
-  return result;
-}
 
 std::vector<Integer> remainder_until(double bits, const ResidueFunction& residues,
                                      std::string_view phase, const Context& context) {
@@ -110,12 +73,12 @@ std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
       std::ranges::move(residues({&primes[first], count}), &found[first]);
     });
     for (std::size_t i = 0; i < primes.size(); ++i) {
-      if (found[i]) remainders.add(primes[i], std::move(*found[i]));
+      if (found[i]) remainders.add(primes[i], *found[i]);
     }
     used = source;
     if (step != nullptr) step->reach();
   }
-  return remainders.values();
+  return std::move(remainders).values();
 }
 
 }  // namespace exalin::detail

@@ -18,9 +18,6 @@
 
 namespace exalin::detail {
 
-/// The largest, for n > 2.
-[[nodiscard]] std::uint64_t prime_below(std::uint64_t n);
-
 /// The prime for an elimination whose result is lifted, after this many unlucky ones. The first
 /// few suit the fastest kernels; later ones are so large that few can divide a minor.
 [[nodiscard]] std::uint64_t elimination_prime(std::size_t attempt);
@@ -42,30 +39,6 @@ class RemainderPrimes {
 };
 
 [[nodiscard]] Ring prime_field(std::uint64_t prime);
-
-/// Chinese remaindering for a list of integers, by a tree of products.
-class Remainders {
- public:
-  /// The prime is new, and every call has as many residues.
-  void add(std::uint64_t prime, std::vector<Integer> residues);
-  /// A lower bound for the binary logarithm of the product of the primes.
-  [[nodiscard]] double bits() const { return bits_; }
-  /// The integers of least size with these residues. Needs at least one prime.
-  [[nodiscard]] std::vector<Integer> values();
-  void transfer(Archive& archive) { archive(nodes_, bits_); }
-
- private:
-  struct Node {
-    void transfer(Archive& archive) { archive(modulus, residues); }
-
-    Integer modulus;
-    std::vector<Integer> residues;
-  };
-  void join_last_two();
-
-  std::vector<Node> nodes_;  // By falling length of the modulus.
-  double bits_ = 0;
-};
 
 /// Gives the residues of a list of integers modulo a prime, or nothing to pass that prime over.
 /// Several threads may call it at once.

@@ -16,7 +16,5 @@ inline constexpr std::size_t fraction_free_size = 12;
 inline constexpr std::size_t fraction_free_profile_size = 6;
 /// A product of digits, with its share of reading the result, in eliminations modulo a prime.
 inline constexpr double eliminations_per_product = 2;
-/// The denominator of an inverse is searched for primes up to this.
-inline constexpr std::size_t trial_division_bound = 1 << 14;
 
 }  // namespace exalin::detail::tuning

@@ -9,52 +9,19 @@
 #include "integer/lifting/tuning.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/chinese_remainder.hpp"
 
 namespace exalin::detail {
 namespace {
 
 enum class LiftingRequest : std::uint8_t { base, start, lift, weighted_sum, read, solve_rows };
 
-// With M the product of coprime moduli m, a number is the sum of M/m times a term for each. Finding
-// the terms is most of the work, and each process can do that for its own modulus.
-class ChineseRemainder {
- public:
-  ChineseRemainder(std::vector<Integer> bases, std::size_t exponent) {
-    for (Integer& base : bases) base = power(base, exponent);
-    for (levels_ = {std::move(bases)}; levels_.back().size() > 1;) {
-      std::vector<Integer> products((levels_.back().size() + 1) / 2, 1);
-      for (std::size_t k = 0; k < levels_.back().size(); ++k) products[k / 2] *= levels_.back()[k];
-      levels_.push_back(std::move(products));
-    }
-  }
-
-  [[nodiscard]] const Integer& modulus(std::size_t k) const { return levels_.front()[k]; }
-  // Takes a residue modulo modulus(k) to the term of `factor` times the number.
-  [[nodiscard]] Integer weight(std::size_t k, const Integer& factor) const {
-    Integer inverse;
-    fmpz_invmod(raw(inverse), raw(levels_.back().front() / modulus(k)), raw(modulus(k)));
-    return mod(inverse * factor, modulus(k));
-  }
-
-  // The number of least size with these terms.
-  [[nodiscard]] Integer join(std::vector<Integer> terms) const {
-    for (const std::vector<Integer>& moduli : levels_) {
-      for (std::size_t k = 0; k < moduli.size(); k += 2) {
-        Integer sum = std::move(terms[k]);
-        if (k + 1 < moduli.size()) {
-          sum *= moduli[k + 1];
-          fmpz_addmul(raw(sum), raw(terms[k + 1]), raw(moduli[k]));
-        }
-        terms[k / 2] = std::move(sum);
-      }
-    }
-    fmpz_smod(raw(terms[0]), raw(terms[0]), raw(levels_.back().front()));
-    return std::move(terms[0]);
-  }
-
- private:
-  std::vector<std::vector<Integer>> levels_;  // The moduli, the products of pairs, and so on.
-};
+// Finding the terms of Chinese remaindering is most of its work, and each process can do that for
+// its own modulus.
+ModulusTree tree_of_powers(std::vector<Integer> bases, std::size_t exponent) {
+  for (Integer& base : bases) base = power(base, exponent);
+  return ModulusTree(std::move(bases));
+}
 
 // One process's part of a shared expansion.
 struct LiftingLane {
@@ -185,9 +152,9 @@ class SharedLifter::SharedExpansion final : public Expansion {
   Integer weighted_sum(std::span<const std::int16_t> weights, const Integer& /*base*/) override {
     const Bytes request =
         to_bytes(LiftingRequest::weighted_sum, std::vector(weights.begin(), weights.end()));
-    std::optional<ChineseRemainder> combine;
+    std::optional<ModulusTree> combine;
     std::vector<Integer> sums = others().collect(others().for_all(request), [&] {
-      combine.emplace(lifter_.bases_, steps_);
+      combine.emplace(tree_of_powers(lifter_.bases_, steps_));
       return own_.expansion->weighted_sum(weights, lifter_.bases_.front());
     });
     for (std::size_t k = 0; k < sums.size(); ++k) sums[k] *= combine->weight(k, 1);
@@ -195,7 +162,7 @@ class SharedLifter::SharedExpansion final : public Expansion {
   }
 
   bool prepare_to_read(std::size_t steps, const Integer& factor, const Context& context) override {
-    const ChineseRemainder& combine = combine_.emplace(lifter_.bases_, steps);
+    const ModulusTree& combine = combine_.emplace(tree_of_powers(lifter_.bases_, steps));
     std::vector<Bytes> requests(lifter_.processes());
     for (std::size_t k = 1; k < requests.size(); ++k) {
       requests[k] =
@@ -224,7 +191,7 @@ class SharedLifter::SharedExpansion final : public Expansion {
   const SharedLifter& lifter_;
   LiftingLane own_;
   std::size_t goal_ = 0;
-  std::optional<ChineseRemainder> combine_;
+  std::optional<ModulusTree> combine_;
   std::vector<std::vector<Integer>> parts_;
 };
 

@@ -8,6 +8,7 @@
 #include "dense/product/product.hpp"
 #include "integer/local/tuning.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -17,10 +18,6 @@ void rename_positions(std::vector<std::size_t>& positions, std::span<const std::
 }
 
 }  // namespace
-
-std::size_t exponent_in(Integer n, const Integer& prime) {
-  return static_cast<std::size_t>(fmpz_remove(raw(n), raw(n), raw(prime)));
-}
 
 LocalElimination::LocalElimination(const IntegerMatrix& a, Integer prime, std::size_t precision,
                                    std::size_t wanted, const Context& context)

@@ -63,7 +63,4 @@ class LocalElimination {
   std::vector<Level> levels_;
 };
 
-/// The exponent of p in a nonzero n.
-[[nodiscard]] std::size_t exponent_in(Integer n, const Integer& prime);
-
 }  // namespace exalin::detail

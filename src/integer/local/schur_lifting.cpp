@@ -4,6 +4,7 @@
 #include "integer/local/exponents.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin::detail {
 

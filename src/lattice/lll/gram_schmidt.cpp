@@ -5,11 +5,12 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "integer/elimination/primes.hpp"
 #include "integer/storage/entries.hpp"
 #include "lattice/lll/exact_lll.hpp"
 #include "lattice/lll/tuning.hpp"
+#include "ring/chinese_remainder.hpp"
 #include "ring/modulus.hpp"
+#include "ring/primes.hpp"
 
 // With d_j = B_0 ... B_j, the numbers d_j mu_ij are integers. So they follow from their residues,
 // which take n^3/6 products of words for each prime, where the recurrence takes as many of long
@@ -54,30 +55,6 @@ WordList scaled_coefficients(const std::vector<Integer>& gram, std::size_t n, st
   return scaled;
 }
 
-class FlintComb {
- public:
-  FlintComb(const std::uint64_t* primes, std::size_t count) {
-    fmpz_comb_init(comb_, primes, static_cast<slong>(count));
-    fmpz_comb_temp_init(scratch_, comb_);
-  }
-  FlintComb(const FlintComb&) = delete;
-  FlintComb& operator=(const FlintComb&) = delete;
-  ~FlintComb() {
-    fmpz_comb_temp_clear(scratch_);
-    fmpz_comb_clear(comb_);
-  }
-
-  [[nodiscard]] Integer least_with(const WordList& residues) {
-    Integer value;
-    fmpz_multi_CRT_ui(raw(value), residues.data(), comb_, scratch_, 1);
-    return value;
-  }
-
- private:
-  fmpz_comb_t comb_;
-  fmpz_comb_temp_t scratch_;
-};
-
 class ModularGramSchmidt {
  public:
   ModularGramSchmidt(const IntegerMatrix& gram, const Context& context)
@@ -90,11 +67,11 @@ class ModularGramSchmidt {
     const std::size_t count = primes_for(minor_bits_.back());
     require_memory(context, 16.0 * static_cast<double>(triangle.size() * (count + 4)),
                    "the exact Gram-Schmidt data");
-    for (std::uint64_t last = std::uint64_t{1} << prime_bits_; primes_.size() < count;) {
+    for (std::size_t tried = 0; primes_.size() < count;) {
       report_progress(context, "Gram-Schmidt",
                       static_cast<double>(primes_.size()) / static_cast<double>(2 * count));
       WordList batch(std::min<std::size_t>(4 * thread_count(context), count - primes_.size()));
-      for (std::uint64_t& prime : batch) prime = last = prime_below(last);
+      for (std::uint64_t& prime : batch) prime = long_prime(prime_bits_, tried++);
       std::vector<WordList> found(batch.size());
       parallel_for(context, batch.size(), [&](std::size_t t) {
         found[t] = scaled_coefficients(triangle, n_, batch[t], context);
@@ -119,16 +96,13 @@ class ModularGramSchmidt {
 
   [[nodiscard]] std::vector<Integer> values(std::size_t j, std::size_t end,
                                             std::size_t bits) const {
-    WordList residues(primes_for(bits));
-    FlintComb comb(primes_.data(), residues.size());
-    std::vector<Integer> result;
-    for (std::size_t i = j; i < end; ++i) {
-      for (std::size_t t = 0; t < residues.size(); ++t) {
-        residues[t] = residues_[t][triangle_place(i, j)];
-      }
-      result.push_back(comb.least_with(residues));
+    Remainders remainders;
+    for (std::size_t t = 0; t < primes_for(bits); ++t) {
+      WordList residues(end - j);
+      for (std::size_t i = j; i < end; ++i) residues[i - j] = residues_[t][triangle_place(i, j)];
+      remainders.add(primes_[t], std::move(residues));
     }
-    return result;
+    return std::move(remainders).values();
   }
 
   std::size_t n_;

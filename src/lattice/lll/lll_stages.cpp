@@ -16,16 +16,17 @@
 #include "lattice/lll/small_lll.hpp"
 #include "lattice/lll/tuning.hpp"
 #include "lattice/lll/window_lll.hpp"
+#include "ring/primes.hpp"
 
 namespace exalin::detail {
 namespace {
 
 using IntegerLll = LllResult<IntegerMatrix>;
 
-// A lower bound that is nearly always the rank. It only guides the choice of method.
+// A lower bound that is nearly always the rank. It guides the choice of method, and so of the
+// basis: the prime must not depend on the processor.
 std::size_t likely_rank(const IntegerMatrix& a, const Context& context) {
-  constexpr std::uint64_t prime = 32749;
-  return profile_modulo(a, prime, without_progress(context)).rows.size();
+  return profile_modulo(a, prime_below(1 << 15), without_progress(context)).rows.size();
 }
 
 void require_lll_memory(const IntegerMatrix& a, const Context& context) {

@@ -2,7 +2,6 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -12,6 +11,7 @@
 #include "normal_form/divisors/divisors_modulo.hpp"
 #include "normal_form/divisors/small_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin {
 namespace {
@@ -75,8 +75,7 @@ ElementaryDivisors local_divisors(const IntegerMatrix& a, const Integer& primes_
   const std::size_t bits = hadamard_bound(a, context).bit_length();
   for (auto& [prime, exponent] : modulus.powers) exponent = bits;
   const Integer base = modulus.rest;
-  const auto least_prime_bits = std::bit_width(detail::tuning::trial_division_limit) - 1;
-  modulus.rest = power(base, bits / least_prime_bits + 1);
+  modulus.rest = power(base, bits / detail::small_prime_bits + 1);
   return collect_runs(detail::divisors_modulo(a, rank(a, context), modulus, base, context));
 }
 
@@ -112,6 +111,17 @@ std::optional<Integer> inverse_denominator(const IntegerMatrix& a, std::size_t r
   IntegerMatrix unit_rows(rows, a.cols());
   for (std::size_t i = 0; i < rows; ++i) unit_rows.set(i, i, 1);
   return solver.solve(unit_rows, context)->denominator();
+}
+
+std::vector<Integer> cheap_factors(const Integer& n, std::size_t rho_steps,
+                                   const Context& context) {
+  if (abs(n) <= 1) return {n};
+  std::vector<Integer> factors;
+  for (const auto& [base, exponent] : detail::factor_integer(abs(n), rho_steps, context)) {
+    factors.insert(factors.end(), exponent, base);
+  }
+  factors.front() *= n.sign();
+  return factors;
 }
 
 }  // namespace exalin

@@ -32,18 +32,18 @@ std::vector<Integer> diagonal_gcds(const IntegerMatrix& a, const Integer& modulu
   return diagonal;
 }
 
-void include_prime(std::vector<Integer>& divisors, const IntegerMatrix& a,
-                   const PartialFactorization::Power& part, const Context& context) {
+void include_prime(std::vector<Integer>& divisors, const IntegerMatrix& a, const Power& part,
+                   const Context& context) {
   const ExponentCounts counts =
-      count_exponents(a, part.prime, {divisors.size(), part.exponent}, context);
+      count_exponents(a, part.base, {divisors.size(), part.exponent}, context);
   auto next = divisors.begin();
   Integer factor = 1;
   for (const std::size_t count : counts) {
     for (std::size_t i = 0; i < count && next != divisors.end(); ++i) *next++ *= factor;
-    factor *= part.prime;
+    factor *= part.base;
   }
   if (next == divisors.end()) return;
-  factor = power(part.prime, part.exponent);
+  factor = power(part.base, part.exponent);
   for (; next != divisors.end(); ++next) *next *= factor;
 }
 
@@ -68,7 +68,7 @@ std::vector<Integer> divisors_modulo(const IntegerMatrix& a, std::size_t count,
                                      const Context& context) {
   std::vector<Integer> divisors(count, 1);
   if (count == 0) return divisors;
-  for (const PartialFactorization::Power& part : modulus.powers) {
+  for (const Power& part : modulus.powers) {
     include_prime(divisors, a, part, context);
   }
   const Integer unguessed = coprime_part(modulus.rest, guess);

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "normal_form/divisors/small_primes.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin::detail {
 

@@ -8,6 +8,7 @@
 #include "normal_form/divisors/divisors_modulo.hpp"
 #include "normal_form/divisors/tuning.hpp"
 #include "normal_form/hermite/congruences.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin::detail::forms {
 namespace {

@@ -1,6 +1,5 @@
 #pragma once
 #include <cstddef>
-#include <cstdint>
 
 // The cutoffs of this folder. The truth of no answer depends on them.
 
@@ -13,7 +12,5 @@ inline constexpr std::size_t unsplit_smith_bits = 192;
 inline constexpr std::size_t inverse_cost_in_determinants = 10;
 /// Elimination modulo an unfactored number of more bits is slower than finding all divisors.
 inline constexpr std::size_t longest_local_modulus = 512;
-/// Primes below this are found by trial division.
-inline constexpr std::uint64_t trial_division_limit = std::uint64_t{1} << 16;
 
 }  // namespace exalin::detail::tuning

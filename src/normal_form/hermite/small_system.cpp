@@ -1,37 +1,27 @@
 #include "normal_form/hermite/small_system.hpp"
 
-#include <flint/ulong_extras.h>
-#include <gmp.h>
-
+#include <algorithm>
 #include <optional>
 #include <utility>
 
 #include "core/limits.hpp"
 #include "integer/elimination/bounds.hpp"
 #include "normal_form/hermite/tuning.hpp"
+#include "ring/chinese_remainder.hpp"
 #include "ring/modulus.hpp"
+#include "ring/primes.hpp"
 
 namespace exalin::detail::forms {
 namespace {
 
-// The primes lie just above this power of 2, so that 128 products can be summed in two words.
+// The primes lie just below this power of 2, so that 256 products can be summed in two words.
 constexpr std::size_t long_prime_bits = 60;
-
-std::uint64_t long_prime(std::size_t index) {
-  static_assert(tuning::small_system_size <= 128);
-  thread_local std::vector<std::uint64_t> primes;
-  while (primes.size() <= index) {
-    primes.push_back(
-        n_nextprime(primes.empty() ? std::uint64_t{1} << long_prime_bits : primes.back(), 1));
-  }
-  return primes[index];
-}
 
 std::vector<std::uint64_t> word_residues(const IntegerMatrix& a, const Modulus& modulus) {
   std::vector<std::uint64_t> residues(a.rows() * a.cols());
   visit_entries(a, [&](const auto* entry) {
     for (std::uint64_t& residue : residues) {
-      if (bit_length_of(*entry) > long_prime_bits) {
+      if (bit_length_of(*entry) >= long_prime_bits) {
         residue = fmpz_fdiv_ui(raw(Integer(*entry)), modulus.value);
       } else {
         const std::int64_t word = word_of(*entry);
@@ -89,46 +79,10 @@ std::optional<std::vector<std::uint64_t>> cramer_modulo(const IntegerMatrix& a,
   return result;
 }
 
-struct WordResidues {
-  Modulus modulus;
-  std::vector<std::uint64_t> values;
-};
-
-// For integers below a quarter of the product of the primes. The explicit Chinese remainder theorem
-// needs no division, and for so few primes it is faster than a tree.
-std::vector<Integer> from_word_residues(std::span<const WordResidues> all) {
-  Integer product = 1;
-  for (const WordResidues& part : all) product *= part.modulus.value;
-  const std::size_t size = product.bit_length() / 64 + 1;
-  std::vector<std::uint64_t> cofactors(size * (all.size() + 1));
-  const auto cofactor = [&](std::size_t k) { return std::span(cofactors).subspan(k * size, size); };
-  to_words(product, cofactor(all.size()));
-  std::vector<std::uint64_t> weights;
-  for (const auto& [modulus, residues] : all) {
-    const Integer others = product / modulus.value;
-    to_words(others, cofactor(weights.size()));
-    weights.push_back(modulus.inverse(fmpz_fdiv_ui(raw(others), modulus.value)));
-  }
-  std::vector<Integer> values(all.front().values.size());
-  std::vector<std::uint64_t> sum(size);
-  const auto limbs = static_cast<mp_size_t>(size);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    std::ranges::fill(sum, 0);
-    double wraps = 0.5;
-    for (std::size_t k = 0; k < all.size(); ++k) {
-      const std::uint64_t digit = all[k].modulus.multiply(all[k].values[i], weights[k]);
-      mpn_addmul_1(sum.data(), cofactor(k).data(), limbs, digit);
-      wraps += static_cast<double>(digit) / static_cast<double>(all[k].modulus.value);
-    }
-    mpn_submul_1(sum.data(), cofactor(all.size()).data(), limbs, static_cast<std::uint64_t>(wraps));
-    fmpz_set_signed_ui_array(raw(values[i]), sum.data(), limbs);
-  }
-  return values;
-}
-
 }  // namespace
 
 bool suits_small_system(const IntegerMatrix& a, std::size_t size, const Context& context) {
+  static_assert(tuning::small_system_size <= 256);
   return size <= tuning::small_system_size &&
          (size * (a.bit_length() + 3) <= tuning::small_system_bits ||
           minor_bound_bits(a, context) <= tuning::small_system_bits);
@@ -136,14 +90,15 @@ bool suits_small_system(const IntegerMatrix& a, std::size_t size, const Context&
 
 CommonFractions solve_small_system(const IntegerMatrix& augmented, const Context& context) {
   const double needed = minor_bound_bits(augmented, context) + 2;
-  std::vector<WordResidues> all;
-  for (std::size_t k = 0; static_cast<double>(long_prime_bits * all.size()) < needed; ++k) {
+  Remainders remainders;
+  for (std::size_t k = 0; remainders.bits() < needed; ++k) {
     poll(context);
-    const Modulus modulus(long_prime(k));
-    auto residues = cramer_modulo(augmented, modulus);
-    if (residues) all.push_back({modulus, std::move(*residues)});
+    const std::uint64_t prime = long_prime(long_prime_bits, k);
+    if (auto residues = cramer_modulo(augmented, Modulus(prime))) {
+      remainders.add(prime, std::move(*residues));
+    }
   }
-  std::vector<Integer> values = from_word_residues(all);
+  std::vector<Integer> values = std::move(remainders).values();
   if (values.back() < 0) std::ranges::for_each(values, flip_sign);
   CommonFractions x{wide_zero(augmented.rows(), augmented.cols() - augmented.rows()),
                     std::move(values.back())};

@@ -1,13 +1,9 @@
 #include "normal_form/smith/quotient_group.hpp"
 
-#include <exalin/divisors.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
 
-#include <flint/fmpz.h>
-#include <flint/fmpz_factor.h>
-#include <flint/ulong_extras.h>
-
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -16,64 +12,12 @@
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin {
 
 using namespace detail;
 using namespace detail::forms;
-
-namespace {
-
-class FlintRandomState {
- public:
-#if __FLINT_RELEASE >= 30200
-  FlintRandomState() { flint_rand_init(state); }
-  ~FlintRandomState() { flint_rand_clear(state); }
-#else
-  FlintRandomState() { flint_randinit(state); }
-  ~FlintRandomState() { flint_randclear(state); }
-#endif
-  FlintRandomState(const FlintRandomState&) = delete;
-  FlintRandomState& operator=(const FlintRandomState&) = delete;
-
-  flint_rand_t state;
-};
-
-// A proper factor of a composite that is no power. The elliptic curves come one at a time, so that
-// the search can be stopped.
-Integer proper_factor(const Integer& n, const Context& context) {
-  if (const auto word = n.to_uint64()) {
-    n_factor_t factors;
-    n_factor_init(&factors);
-    n_factor(&factors, *word, 1);
-    return factors.p[0];
-  }
-  constexpr ulong first_bound = 500;
-  constexpr ulong last_bound = 250'000;
-  FlintRandomState random;
-  for (ulong bound = first_bound;; bound = std::min(last_bound, bound + bound / 32)) {
-    poll(context);
-    Integer factor;
-    if (fmpz_factor_ecm(raw(factor), 1, bound, 50 * bound, random.state, raw(n)) == 0) continue;
-    factor = gcd(factor, n);
-    if (factor != 1 && factor != n) return factor;
-  }
-}
-
-void multiply_in_primes(std::map<Integer, Integer>& powers, const Integer& n,
-                        const Context& context) {
-  for (const Integer& part : cheap_factors(n, 2000, context)) {
-    if (is_probable_prime(part)) {
-      powers.try_emplace(part, 1).first->second *= part;
-    } else {
-      const Integer factor = proper_factor(part, context);
-      multiply_in_primes(powers, factor, context);
-      multiply_in_primes(powers, part / factor, context);
-    }
-  }
-}
-
-}  // namespace
 
 // The columns of A are A^T = CH, so the rows of C^T are a basis of the saturation, and H^T holds
 // the coordinates of A in it. Vectors that are dual to the kernel of C complete that basis.
@@ -107,10 +51,13 @@ std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const C
   std::vector<Integer> invariants;
   for (const auto& [order, count] : counts) {
     poll(context);
-    std::map<Integer, Integer> powers;
-    if (order.is_zero()) powers[0] = 0;
-    if (order > 1) multiply_in_primes(powers, order, context);
-    for (const auto& [prime, value] : powers) invariants.insert(invariants.end(), count, value);
+    if (order.is_zero()) {
+      invariants.insert(invariants.end(), count, order);
+      continue;
+    }
+    for (const auto& [prime, exponent] : factor_integer(order, any_effort, context)) {
+      invariants.insert(invariants.end(), count, power(prime, exponent));
+    }
   }
   std::ranges::sort(invariants);
   return invariants;

@@ -120,9 +120,10 @@ struct ModularRank {
 [[nodiscard]] std::vector<ModularRank> rank_modulo(const IntegerMatrix& a, const Integer& modulus,
                                                    const Context& context = {});
 
-/// The factors of n that trial division, roots, and `rho_steps` steps of Pollard's rho method on
-/// each composite reveal. They ascend in size, the first has the sign of n, and their product is
-/// n. A composite one has no prime factor below 2^16. For 0, 1 and -1 the list is {n}.
+/// The factors of n that trial division, roots, and `rho_steps` or more steps of Pollard's rho
+/// method on each composite reveal. Steps beyond a few thousand go to elliptic curves instead.
+/// The factors ascend in size, the first has the sign of n, and their product is n. A composite
+/// one has no prime factor below 2^16. For 0, 1 and -1 the list is {n}.
 [[nodiscard]] std::vector<Integer> cheap_factors(const Integer& n, std::size_t rho_steps = 2000,
                                                  const Context& context = {});
 

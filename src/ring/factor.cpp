@@ -69,8 +69,8 @@ std::size_t effort_per_call(const Integer& n) {
 
 // FLINT gives up if a walk closes modulo all primes at about the same time, so there are two.
 std::optional<Integer> rho_factor(Integer n, std::size_t steps, const Context& context) {
-  // If the top word of n is full, FLINT takes the start and the constant to be as long as n.
-  const Integer offset = n.bit_length() % 64 == 0 ? n : 0;
+  // If n fills several words, FLINT takes the start and the constant to be as long as n.
+  const Integer offset = n.bit_length() > 64 && n.bit_length() % 64 == 0 ? n : 0;
   for (const int constant : {1, 2}) {
     poll(context);
     Integer factor;
@@ -103,7 +103,7 @@ std::optional<Integer> curve_factor(const Integer& n, std::size_t effort, const 
 // Of a composite that is no power and has no small primes.
 std::optional<Integer> proper_factor(const Integer& n, std::size_t effort, const Context& context) {
   if (effort == 0) return std::nullopt;
-  if (const auto word = n.to_uint64()) {
+  if (const auto word = n.to_uint64(); word && effort > longest_rho_walk) {
     n_factor_t factors;
     n_factor_init(&factors);
     n_factor(&factors, *word, 1);
@@ -172,6 +172,7 @@ std::vector<Power> factor_up_to(const Integer& n, std::size_t bits) {
   FlintFactors found;
   fmpz_factor_smooth(found.list, raw(n), static_cast<slong>(bits), 0);
   std::vector<Power> powers = found.powers();
+  if (n.bit_length() <= 64) return powers;  // These are all its primes.
   Integer rest = n;
   for (const Power& part : powers) rest /= power(part.base, part.exponent);
   powers.push_back({std::move(rest), 1});

@@ -36,8 +36,8 @@ inline constexpr std::size_t any_effort = std::numeric_limits<std::size_t>::max(
 [[nodiscard]] std::vector<Power> factor_integer(const Integer& n, std::size_t effort,
                                                 const Context& context);
 
-/// The same for a search that is likely to find the primes of up to `bits` bits. It is one call of
-/// FLINT, which takes seconds for 64 bits in a number of 512.
+/// Coprime powers from a search that is likely to find the primes of up to `bits` bits. It is one
+/// call of FLINT, which takes seconds for 64 bits in a number of 512.
 [[nodiscard]] std::vector<Power> factor_up_to(const Integer& n, std::size_t bits);
 
 /// The same product, with bases that are above 1, ascend and are coprime.

@@ -79,9 +79,13 @@ class OrderSearch {
     poll(context_);
     const std::size_t length = part.base.bit_length();
     if (length <= longest_proved_prime && fmpz_is_prime(raw(part.base)) == 1) {
-      Integer result = 1;
-      for (; !is_one(element); result *= part.base) element = raise(element, part.base);
-      return result;
+      // The element is not 1, and its power by the whole part is, so neither needs a test.
+      std::size_t exponent = 1;
+      for (; exponent < part.exponent; ++exponent) {
+        element = raise(element, part.base);
+        if (is_one(element)) break;
+      }
+      return power(part.base, exponent);
     }
     if (bits > (length <= longest_searched_number ? last_factor_bits : last_factor_bits / 2)) {
       throw LimitExceeded(fmt::format(

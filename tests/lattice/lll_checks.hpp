@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "integer/storage/entries.hpp"
 #include "lattice/lll/lll_stages.hpp"
 #include "support/rationals.hpp"
 
@@ -42,7 +43,7 @@ inline bool is_reduced_by_minors(const IntegerMatrix& gram, const Rational& delt
 
 template <class AnyMatrix>
 void expect_unimodular(const LllResult<AnyMatrix>& result) {
-  EXPECT_EQ(abs(determinant(detail::rows_of_both(*result.left, *result.relations))), 1);
+  EXPECT_EQ(abs(determinant(detail::stacked(*result.left, *result.relations))), 1);
 }
 
 inline void expect_basis_of(const IntegerMatrix& rows, const LllResult<IntegerMatrix>& result,

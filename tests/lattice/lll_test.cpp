@@ -7,6 +7,7 @@
 #include <atomic>
 #include <vector>
 
+#include "integer/storage/entries.hpp"
 #include "lattice/lll/exact_lll.hpp"
 #include "lattice/lll/gradual_lll.hpp"
 #include "lattice/lll/lll_stages.hpp"
@@ -18,7 +19,7 @@
 namespace exalin {
 namespace {
 
-using detail::rows_of_both;
+using detail::stacked;
 using test::expect_basis_of;
 using test::expect_reduces;
 using test::expect_reduces_both_ways;
@@ -213,7 +214,7 @@ TEST(Lll, ReducesProfilesWithCliffsAndGaps) {
     const IntegerMatrix rows = rows_with_profile(profile);
     expect_reduces_both_ways(rows);
     expect_reduces_both_ways(mixed_rows(rows));
-    expect_reduces(rows_of_both(mixed_rows(rows), random_integers(2, rows.cols(), 30)));
+    expect_reduces(stacked(mixed_rows(rows), random_integers(2, rows.cols(), 30)));
     // The later stages would hide a fast path that gives up.
     EXPECT_TRUE(detail::gradual_lll(mixed_rows(rows), {0.99, false, true}, {}).is_complete);
   }
@@ -280,7 +281,7 @@ TEST(Lll, ResumesWithMoreRows) {
   const IntegerMatrix second = random_integers(2, 7, 40);
   const IntegerMatrix third = random_integers(3, 7, 5);
   const auto middle = lll_resume(lll(first, with_transform), second, with_transform);
-  expect_basis_of(rows_of_both(rows_of_both(first, second), third),
+  expect_basis_of(stacked(stacked(first, second), third),
                   lll_resume(middle, third, with_transform));
   EXPECT_EQ(lll_resume(middle, IntegerMatrix(0, 7)).matrix, middle.matrix);
   EXPECT_LLL_REFUSAL(lll_resume(middle, IntegerMatrix(1, 6)), "length 6");

@@ -62,6 +62,9 @@ class Domain {
   [[nodiscard]] Obj element(const Integer& number) const;
   [[nodiscard]] Obj element(const Rational& value) const;
 
+  /// GAP's order of lists, for two rows of one length over a finite field.
+  [[nodiscard]] bool is_less(ConstVectorView v, ConstVectorView w) const;
+
   // Whole rows over a finite ring. GAP's compressed vectors are taken and made as they are packed.
 
   void read_row(const Rows& rows, std::size_t index, VectorView target, Integers integers) const;

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "integer/elimination/krylov.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/polynomial/krylov.hpp"
 #include "support/rationals.hpp"
 
 namespace exalin {

@@ -7,8 +7,8 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "integer/elimination/bounds.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/elimination/tuning.hpp"

@@ -5,9 +5,6 @@
 
 namespace exalin::detail::tuning {
 
-/// Krylov vectors grow for a multiple of this many primes at once, within these bytes if they can.
-inline constexpr std::size_t krylov_primes = 6;
-inline constexpr double krylov_bytes = 8 << 20;
 /// Up to this size, matrices with short entries are multiplied and eliminated in words.
 inline constexpr std::size_t word_matrix_size = 16;
 /// Up to this size, a determinant is found by fraction-free elimination.

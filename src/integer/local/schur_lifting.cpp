@@ -1,7 +1,7 @@
 #include "integer/local/schur_lifting.hpp"
 
 #include "core/limits.hpp"
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
 #include "ring/factor.hpp"

@@ -7,11 +7,11 @@
 
 #include "core/limits.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/bounds.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 #include "integer/storage/entries.hpp"
 #include "normal_form/divisors/tuning.hpp"
 

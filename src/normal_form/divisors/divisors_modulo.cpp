@@ -9,7 +9,7 @@
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/howell/elimination_over_residues.hpp"
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
 

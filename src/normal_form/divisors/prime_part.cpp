@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 #include "ring/integer_access.hpp"
 
 namespace exalin {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
-#include "integer/elimination/bounds.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "normal_form/hermite/tuning.hpp"
 #include "ring/chinese_remainder.hpp"
 #include "ring/modulus.hpp"

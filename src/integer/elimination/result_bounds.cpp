@@ -1,4 +1,4 @@
-#include "integer/elimination/bounds.hpp"
+#include "integer/elimination/result_bounds.hpp"
 
 #include <algorithm>
 #include <cmath>

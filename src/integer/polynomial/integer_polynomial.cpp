@@ -6,10 +6,10 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "integer/elimination/bounds.hpp"
-#include "integer/elimination/krylov.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/small_matrix.hpp"
+#include "integer/polynomial/krylov.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"

@@ -1,4 +1,4 @@
-#include "integer/elimination/krylov.hpp"
+#include "integer/polynomial/krylov.hpp"
 
 #include <exalin/elimination.hpp>
 
@@ -6,7 +6,7 @@
 
 #include "core/limits.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/tuning.hpp"
+#include "integer/polynomial/tuning.hpp"
 #include "integer/product/digits.hpp"
 
 namespace exalin::detail {

@@ -1,4 +1,4 @@
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -5,6 +5,7 @@
 #include "cluster/tuning.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/positions.hpp"
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "dense/product/freivalds.hpp"

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "integer/elimination/primes.hpp"
 #include "lattice/lll/tuning.hpp"
 #include "lattice/lll_checks.hpp"
 #include "ring/primes.hpp"

@@ -1,9 +1,10 @@
 #include "integer/local/schur_lifting.hpp"
 
 #include "core/limits.hpp"
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/factor.hpp"
 
 namespace exalin::detail {
 

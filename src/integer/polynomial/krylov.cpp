@@ -1,4 +1,4 @@
-#include "integer/elimination/krylov.hpp"
+#include "integer/polynomial/krylov.hpp"
 
 #include <exalin/elimination.hpp>
 
@@ -7,7 +7,7 @@
 #include "backend/executor.hpp"
 #include "core/limits.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/tuning.hpp"
+#include "integer/polynomial/tuning.hpp"
 #include "integer/product/digits.hpp"
 #include "integer/product/padded_rows.hpp"
 

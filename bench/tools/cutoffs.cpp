@@ -1,5 +1,5 @@
 // Measures where one method of the dense product overtakes another, and prints that in a Markdown
-// table beside the cutoff in src/kernel/tuning.hpp.
+// table beside the cutoff in the table of kernels.
 #include <cstdio>
 #include <functional>
 #include <string>

@@ -43,11 +43,4 @@ struct IntegerKernels {
 /// Those for the instruction set of `kernels()`.
 [[nodiscard]] const IntegerKernels& integer_kernels();
 
-IntegerKernels portable_integer_kernels();
-IntegerKernels avx2_integer_kernels();
-IntegerKernels avx2_vnni_integer_kernels();
-IntegerKernels avx512_integer_kernels();
-IntegerKernels avx512_vnni_integer_kernels();
-IntegerKernels neon_integer_kernels();
-
 }  // namespace exalin::detail

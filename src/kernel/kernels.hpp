@@ -61,7 +61,6 @@ struct Kernels {
     return layouts[static_cast<int>(layout)];
   }
 
-  const char* isa = "";
   std::array<LayoutKernels, 7> layouts;
   /// target = scale * source modulo the target's modulus, which is below 2^14, from u64.
   void (*to_residues)(const Block& target, const ConstBlock& source, std::uint64_t scale) = nullptr;

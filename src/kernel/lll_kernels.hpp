@@ -65,8 +65,4 @@ struct LllKernels {
 /// Those for the instruction set of `kernels()`.
 [[nodiscard]] const LllKernels& lll_kernels();
 
-LllKernels portable_lll_kernels();
-LllKernels avx2_lll_kernels();
-LllKernels avx512_lll_kernels();
-
 }  // namespace exalin::detail

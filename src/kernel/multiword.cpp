@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "kernel/processor.hpp"
+#include "kernel/registry.hpp"
 #include "kernel/tuning.hpp"
 
 // The kernels for moduli of more than one word, on GMP for every instruction set.

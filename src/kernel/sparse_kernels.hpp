@@ -41,8 +41,4 @@ using SparseKernels = std::array<StepKernel, 9>;
 /// That for the instruction set of `kernels()`.
 [[nodiscard]] StepKernel step_kernel(LaneType type);
 
-SparseKernels portable_sparse_kernels();
-SparseKernels avx2_sparse_kernels();
-SparseKernels avx512_sparse_kernels();
-
 }  // namespace exalin::detail

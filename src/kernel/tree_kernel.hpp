@@ -46,8 +46,4 @@ using TreeKernel = std::size_t (*)(const TreeStep& step, TreeCursor& cursor);
 /// That for the instruction set of `kernels()`.
 [[nodiscard]] TreeKernel tree_kernel();
 
-std::size_t portable_expand_tree(const TreeStep& step, TreeCursor& cursor);
-std::size_t avx2_expand_tree(const TreeStep& step, TreeCursor& cursor);
-std::size_t avx512_expand_tree(const TreeStep& step, TreeCursor& cursor);
-
 }  // namespace exalin::detail

@@ -1,20 +1,20 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The batch sizes of spinning and of the characteristic polynomial.
 
 namespace exalin::detail::tuning {
 
 /// A spin that has found fewer vectors than `narrow_spin` for `spin_patience` rounds in a row turns
 /// to the powers of one matrix.
-inline constexpr std::size_t narrow_spin = 16;
-inline constexpr std::size_t spin_patience = 8;
+inline std::size_t narrow_spin = 16;
+inline std::size_t spin_patience = 8;
 /// The most images that a spin cleans at once, and the fewest while it has that many.
-inline constexpr std::size_t largest_spin_batch = 1024;
-inline constexpr std::size_t smallest_spin_batch = 32;
+inline std::size_t largest_spin_batch = 1024;
+inline std::size_t smallest_spin_batch = 32;
 /// Each round of the characteristic polynomial divides the number of chains by this.
-inline constexpr std::size_t chain_reduction = 8;
+inline std::size_t chain_reduction = 8;
 /// It looks for r pivots among r + pivot_slack columns first.
-inline constexpr std::size_t pivot_slack = 16;
+inline std::size_t pivot_slack = 16;
 
 }  // namespace exalin::detail::tuning

@@ -7,7 +7,7 @@
 #include "dense/product/product_methods.hpp"
 #include "dense/product/tuning.hpp"
 #include "dense/storage/plane.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/modulus_bounds.hpp"
 #include "ring/integer_access.hpp"
 
 // With M the product of the primes m, an entry x < M/2 of the integer product is
@@ -25,8 +25,8 @@ const std::vector<Ring>& residue_fields() {
     const auto consider = [&](std::uint64_t n) {
       if (n_is_prime(n) != 0) found.push_back(residue_ring(n, true));
     };
-    for (std::uint64_t n = tuning::largest_unsplit_modulus; n > 256; --n) consider(n);
-    for (std::uint64_t n = tuning::largest_unsplit_modulus + 1; n < 1 << 14; ++n) consider(n);
+    for (std::uint64_t n = largest_unsplit_modulus; n > 256; --n) consider(n);
+    for (std::uint64_t n = largest_unsplit_modulus + 1; n < 1 << 14; ++n) consider(n);
     return found;
   }();
   return fields;

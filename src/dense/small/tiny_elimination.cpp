@@ -39,7 +39,8 @@ std::optional<Matrix> inverse_in_words(const ConstBlock& a) {
 std::optional<Matrix> inverse_in_bytes(const ConstBlock& a) {
   const std::size_t n = a.rows;
   const auto p = static_cast<std::uint32_t>(a.ring->modulus.value);
-  std::array<std::array<std::uint32_t, 2 * tuning::tiny_inverse_size>, tuning::tiny_inverse_size>
+  std::array<std::array<std::uint32_t, 2 * tuning::tiny_inverse_capacity>,
+             tuning::tiny_inverse_capacity>
       rows{};
   for (std::size_t i = 0; i < n; ++i) {
     std::copy_n(typed<std::uint8_t>(a.row_data(i)), n, rows[i].begin());
@@ -88,7 +89,7 @@ std::size_t rank_in_words(const ConstBlock& a) {
     std::size_t word = 0;
     int bit = 0;
   };
-  std::array<Row, tuning::small_binary_size + 1> rows;
+  std::array<Row, tuning::small_binary_capacity + 1> rows;
   for (std::size_t i = 0; i < a.rows; ++i) std::memcpy(&rows[i], a.row_data(i), sizeof(Row));
   rows[a.rows] = {};
   std::size_t rank = 0;
@@ -118,7 +119,7 @@ bool has_word_rows(const ConstBlock& a) {
 }
 
 std::size_t rank_of_word_rows(const ConstBlock& a) {
-  return a.empty() ? 0 : rank_in_words<(tuning::small_binary_size + 63) / 64>(a);
+  return a.empty() ? 0 : rank_in_words<(tuning::small_binary_capacity + 63) / 64>(a);
 }
 
 bool has_tiny_inverse(const ConstBlock& a) {

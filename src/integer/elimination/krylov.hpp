@@ -7,7 +7,6 @@
 
 #include "integer/elimination/primes.hpp"
 #include "integer/product/digit_product.hpp"
-#include "integer/product/tuning.hpp"
 
 namespace exalin::detail {
 
@@ -16,7 +15,7 @@ namespace exalin::detail {
 /// If the first n are independent, the relation that the next one adds is the polynomial.
 class KrylovPolynomials {
  public:
-  /// Entries have at most `tuning::single_digit_bits`.
+  /// Entries have at most `single_digit_bits`.
   explicit KrylovPolynomials(const IntegerMatrix& a);
 
   /// How many primes a call should take, and the memory that it then needs.

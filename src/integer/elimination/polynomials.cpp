@@ -11,7 +11,7 @@
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/product/arithmetic.hpp"
-#include "integer/product/tuning.hpp"
+#include "integer/product/digits.hpp"
 #include "integer/storage/entries.hpp"
 
 namespace exalin {
@@ -43,7 +43,7 @@ Polynomial remaindered_characteristic(const IntegerMatrix& a, bool is_cyclic,
                                       const Context& context) {
   const double bits = characteristic_bound_bits(a, context) + 2;
   std::optional<KrylovPolynomials> krylov;
-  if (is_cyclic && a.bit_length() <= tuning::single_digit_bits) krylov.emplace(a);
+  if (is_cyclic && a.bit_length() <= single_digit_bits) krylov.emplace(a);
   require_memory(context,
                  stored_bytes(a) + 4 * integer_matrix_bytes(a.rows() + 1, 1, bits) +
                      (krylov ? thread_count(context) * krylov->batch_bytes() : 0),

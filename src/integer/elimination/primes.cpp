@@ -9,7 +9,7 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/pinned.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/modulus_bounds.hpp"
 #include "ring/integer_access.hpp"
 #include "ring/ring_data.hpp"
 
@@ -37,8 +37,8 @@ std::uint64_t elimination_prime(std::size_t attempt) {
 
 RemainderPrimes::RemainderPrimes(const Context& context)
     : least_worthwhile_(pinned(context, "least remainder prime", least_remainder_prime)),
-      largest_unsplit_(pinned(context, "largest unsplit modulus", tuning::largest_unsplit_modulus)),
-      largest_whole_(pinned(context, "largest whole modulus", tuning::largest_whole_modulus)) {}
+      largest_unsplit_(pinned(context, "largest unsplit modulus", largest_unsplit_modulus)),
+      largest_whole_(pinned(context, "largest whole modulus", largest_whole_modulus)) {}
 
 std::uint64_t RemainderPrimes::next() {
   std::uint64_t prime = prime_below(last_ == 0 ? largest_unsplit_ + 1 : last_);

@@ -12,10 +12,11 @@ namespace exalin::detail {
 namespace {
 
 using DoubleWord = __uint128_t;  // Signed values wrap round in it.
-constexpr std::size_t word_size = tuning::word_matrix_size;
+constexpr std::size_t word_size = tuning::word_matrix_capacity;
 
 bool has_word_shape(const IntegerMatrix& a) {
-  return std::min(a.rows(), a.cols()) > 0 && std::max(a.rows(), a.cols()) <= word_size;
+  return std::min(a.rows(), a.cols()) > 0 &&
+         std::max(a.rows(), a.cols()) <= tuning::word_matrix_size;
 }
 
 Integer from_double_word(DoubleWord value) {

@@ -1,22 +1,23 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The choice among the methods for determinants, ranks and polynomials over Z.
 
 namespace exalin::detail::tuning {
 
 /// Krylov vectors grow for a multiple of this many primes at once, within these bytes if they can.
-inline constexpr std::size_t krylov_primes = 6;
-inline constexpr double krylov_bytes = 8 << 20;
+inline std::size_t krylov_primes = 6;
+inline double krylov_bytes = 8 << 20;
 /// Up to this size, matrices with short entries are multiplied and eliminated in words.
-inline constexpr std::size_t word_matrix_size = 16;
+inline constexpr std::size_t word_matrix_capacity = 16;
+inline std::size_t word_matrix_size = word_matrix_capacity;
 /// Up to this size, a determinant is found by fraction-free elimination.
-inline constexpr std::size_t fraction_free_size = 12;
+inline std::size_t fraction_free_size = 12;
 /// The same for a rank profile.
-inline constexpr std::size_t fraction_free_profile_size = 6;
+inline std::size_t fraction_free_profile_size = 6;
 /// A product of digits, with its share of reading the result, in eliminations modulo a prime.
-inline constexpr double eliminations_per_product = 2;
+inline double eliminations_per_product = 2;
 /// The denominator of an inverse is searched for primes up to this.
-inline constexpr std::size_t trial_division_bound = 1 << 14;
+inline std::size_t trial_division_bound = 1 << 14;
 
 }  // namespace exalin::detail::tuning

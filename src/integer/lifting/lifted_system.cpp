@@ -30,7 +30,7 @@ Integer power_of_two(std::size_t bits) { return Integer(1) << bits; }
 // Rough nanoseconds for one right side, if most entries of A have this length.
 struct LiftingCost {
   LiftingCost(const IntegerMatrix& a, std::size_t bits) {
-    const std::size_t terms = a.rows() * (a.rows() + a.cols() * (1 + bits / tuning::digit_bits));
+    const std::size_t terms = a.rows() * (a.rows() + a.cols() * (1 + bits / digit_bits));
     const std::size_t steps = a.rows() * (bits + std::bit_width(a.rows()) / 2) / 6;
     step = tuning::thin_digit_product_nanoseconds * static_cast<double>(terms);
     whole = step * static_cast<double>(steps);

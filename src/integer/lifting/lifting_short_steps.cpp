@@ -19,7 +19,7 @@ namespace exalin::detail {
 namespace {
 
 std::size_t digits_for_bulk(const BulkAndOutliers& a, const Radix& radix) {
-  return a.bulk_bits() <= tuning::single_digit_bits ? 1 : radix.digits_for(a.bulk_bits());
+  return a.bulk_bits() <= single_digit_bits ? 1 : radix.digits_for(a.bulk_bits());
 }
 
 // Row t of `digits` gets digit t of each entry in a row of A.

@@ -11,6 +11,7 @@
 #include "integer/local/schur_lifting.hpp"
 #include "integer/local/tuning.hpp"
 #include "integer/storage/entries.hpp"
+#include "kernel/modulus_bounds.hpp"
 #include "kernel/tuning.hpp"
 
 // Chooses the precision. Elimination starts with a modulus at which the product is fast. If that
@@ -38,7 +39,7 @@ class ExponentSearch {
         goal_(std::move(goal)),
         context_(context),
         fast_precision_(precision_within(
-            prime, prime == 2 ? tuning::fast_power_of_two : tuning::largest_unsplit_modulus)) {}
+            prime, prime == 2 ? tuning::fast_power_of_two : largest_unsplit_modulus)) {}
 
   ExponentCounts run() {
     const double nanoseconds = elimination_nanoseconds(a_);

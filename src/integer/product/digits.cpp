@@ -11,7 +11,6 @@
 namespace exalin::detail {
 namespace {
 
-using tuning::digit_bits;
 constexpr std::int64_t half_digit = std::int64_t{1} << (digit_bits - 1);
 constexpr std::int64_t digit_mask = 2 * half_digit - 1;
 
@@ -42,7 +41,7 @@ void join_words(Integer& value, const std::int64_t* digits, std::size_t stride, 
     value = top;
     return;
   }
-  std::array<mp_limb_t, tuning::horner_words> words;
+  std::array<mp_limb_t, tuning::horner_capacity> words;
   words[0] = static_cast<mp_limb_t>(std::abs(top));
   mp_size_t used = 1;
   for (std::size_t t = count - 1; t-- > 0;) {
@@ -62,7 +61,7 @@ void join_words(Integer& value, const std::int64_t* digits, std::size_t stride, 
 }  // namespace
 
 BinaryDigits::BinaryDigits(std::size_t bits)
-    : count(bits <= tuning::single_digit_bits ? 1 : bits / digit_bits + 1),
+    : count(bits <= single_digit_bits ? 1 : bits / digit_bits + 1),
       largest(count == 1 ? (1 << bits) - 1 : static_cast<int>(half_digit)) {}
 
 void BinaryDigits::split(std::int16_t* digits, std::size_t stride, const Integer& value) const {

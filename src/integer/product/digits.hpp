@@ -6,14 +6,17 @@
 #include <span>
 #include <vector>
 
-#include "integer/product/tuning.hpp"
-
 // Between integers and their balanced digits: those of least size, with a sign each. Digit t of
 // entry j is at digits[t * stride + j].
 
 namespace exalin::detail {
 
-/// How entries of some length are cut into binary digits of `tuning::digit_bits`.
+/// Entries of up to `single_digit_bits` are multiplied as they are; longer ones are cut into
+/// balanced digits of `digit_bits`, whose products can be summed in 32 bits for 63 steps.
+inline constexpr std::size_t single_digit_bits = 14;
+inline constexpr std::size_t digit_bits = 13;
+
+/// How entries of some length are cut into binary digits of `digit_bits`.
 struct BinaryDigits {
   explicit BinaryDigits(std::size_t bits);
 
@@ -26,7 +29,7 @@ struct BinaryDigits {
   int largest;  ///< No digit is greater in size.
 };
 
-/// Sets `value` to the sum of sums[t * stride] * 2^(t * tuning::digit_bits) for t < count.
+/// Sets `value` to the sum of sums[t * stride] * 2^(t * digit_bits) for t < count.
 void join_binary_digits(Integer& value, const double* sums, std::size_t stride, std::size_t count);
 
 /// Digits to an odd base below 2^15.

@@ -43,7 +43,7 @@ std::size_t cheapest_bulk_bits(const IntegerMatrix& a) {
 }  // namespace
 
 BulkAndOutliers::BulkAndOutliers(const IntegerMatrix& a) : whole_(&a), bulk_bits_(a.bit_length()) {
-  if (bulk_bits_ <= tuning::single_digit_bits) return;
+  if (bulk_bits_ <= single_digit_bits) return;
   const std::size_t bits = cheapest_bulk_bits(a);
   if (bits == bulk_bits_) return;
   bulk_bits_ = bits;

@@ -11,7 +11,7 @@
 #include "integer/product/tuning.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/modulus_bounds.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -80,8 +80,8 @@ class ResidueSystem {
       largest_ = std::max(largest_, static_cast<int>(candidate / 2));
     };
     const auto is_short = [&] { return modulus_.bit_length() < bits + 2; };
-    for (ulong p = tuning::largest_unsplit_modulus; p > 1024 && is_short(); --p) take(p);
-    for (ulong p = tuning::largest_unsplit_modulus + 1; is_short(); ++p) take(p);
+    for (ulong p = largest_unsplit_modulus; p > 1024 && is_short(); --p) take(p);
+    for (ulong p = largest_unsplit_modulus + 1; is_short(); ++p) take(p);
   }
 
   [[nodiscard]] const std::vector<ulong>& primes() const { return primes_; }
@@ -95,7 +95,7 @@ class ResidueSystem {
     for (std::size_t i = 0; i < primes_.size(); ++i) {
       const ulong p = primes_[i];
       ulong power = is_weighted ? n_invmod(fmpz_fdiv_ui(raw(modulus_ / p), p), p) : 1;
-      for (std::size_t t = 0; t < binary.count; ++t, power = (power << tuning::digit_bits) % p) {
+      for (std::size_t t = 0; t < binary.count; ++t, power = (power << digit_bits) % p) {
         powers.row(i)[t] = static_cast<std::int16_t>(power > p / 2 ? power - p : power);
       }
     }

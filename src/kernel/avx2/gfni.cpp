@@ -1,12 +1,13 @@
+#include "kernel/avx2/instruction_set.hpp"
 #include "kernel/avx2/simd.hpp"
+#include "kernel/avx2/tuning.hpp"
 #include "kernel/generic/affine_product.hpp"
-#include "kernel/processor.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx2 {
 namespace {
 
 struct Local;
-struct Simd : avx2::Simd<Local> {
+struct LocalSimd : Simd<Local> {
   static V affine(V bytes, V matrices) { return _mm256_gf2p8affine_epi64_epi8(bytes, matrices, 0); }
   static V xor_of_three(V a, V b, V c) {
     a ^= b;
@@ -29,6 +30,8 @@ struct Simd : avx2::Simd<Local> {
 
 }  // namespace
 
-void install_avx2_gfni(Kernels& table) { generic::install_gfni<Simd>(table, "avx2 (GFNI)"); }
+void install_gfni(KernelTable& table) {
+  generic::install_gfni<LocalSimd>(table.dense, "avx2 (GFNI)", gfni_cutoffs);
+}
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx2

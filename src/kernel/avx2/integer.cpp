@@ -1,13 +1,14 @@
+#include "kernel/avx2/instruction_set.hpp"
 #include "kernel/avx2/simd.hpp"
 #include "kernel/generic/digits.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx2 {
 namespace {
 struct DigitTag;
 }  // namespace
 
-IntegerKernels avx2_integer_kernels() {
-  return generic::DigitKernels<avx2::Simd<DigitTag>>::table();
+void install_integer(KernelTable& table) {
+  table.integer = generic::DigitKernels<Simd<DigitTag>>::table();
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx2

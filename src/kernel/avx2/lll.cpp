@@ -1,11 +1,12 @@
 #include "kernel/generic/lll.hpp"
+#include "kernel/avx2/instruction_set.hpp"
 #include "kernel/avx2/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx2 {
 namespace {
 struct LllTag;
 }  // namespace
 
-LllKernels avx2_lll_kernels() { return generic::RealKernels<avx2::Simd<LllTag>>::table(); }
+void install_lll(KernelTable& table) { table.lll = generic::RealKernels<Simd<LllTag>>::table(); }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx2

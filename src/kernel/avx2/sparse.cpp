@@ -1,11 +1,14 @@
+#include "kernel/avx2/instruction_set.hpp"
 #include "kernel/avx2/simd.hpp"
 #include "kernel/generic/sparse_steps.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx2 {
 namespace {
 struct SparseTag;
 }  // namespace
 
-SparseKernels avx2_sparse_kernels() { return generic::sparse_kernels<avx2::Simd<SparseTag>>(); }
+void install_sparse(KernelTable& table) {
+  table.sparse = generic::sparse_kernels<Simd<SparseTag>>();
+}
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx2

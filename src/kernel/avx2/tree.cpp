@@ -1,8 +1,9 @@
 #include "kernel/generic/tree.hpp"
+#include "kernel/avx2/instruction_set.hpp"
 
 #include <immintrin.h>
 
-namespace exalin::detail {
+namespace exalin::detail::avx2 {
 namespace {
 
 class Avx2Packer {
@@ -33,8 +34,6 @@ class Avx2Packer {
 
 }  // namespace
 
-std::size_t avx2_expand_tree(const TreeStep& step, TreeCursor& cursor) {
-  return generic::expand_tree<Avx2Packer>(step, cursor);
-}
+void install_tree(KernelTable& table) { table.expand_tree = generic::expand_tree<Avx2Packer>; }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx2

@@ -1,12 +1,13 @@
+#include "kernel/avx512/instruction_set.hpp"
 #include "kernel/avx512/simd.hpp"
+#include "kernel/avx512/tuning.hpp"
 #include "kernel/generic/affine_product.hpp"
-#include "kernel/processor.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 
 struct Local;
-struct Simd : avx512::Simd<Local> {
+struct LocalSimd : Simd<Local> {
   static V affine(V bytes, V matrices) { return _mm512_gf2p8affine_epi64_epi8(bytes, matrices, 0); }
   static V xor_of_three(V a, V b, V c) { return _mm512_ternarylogic_epi64(a, b, c, 0x96); }
   /// The first `count` words, at least one; the others are zero, or are left alone.
@@ -20,6 +21,8 @@ struct Simd : avx512::Simd<Local> {
 
 }  // namespace
 
-void install_avx512_gfni(Kernels& table) { generic::install_gfni<Simd>(table, "avx512 (GFNI)"); }
+void install_gfni(KernelTable& table) {
+  generic::install_gfni<LocalSimd>(table.dense, "avx512 (GFNI)", gfni_cutoffs);
+}
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

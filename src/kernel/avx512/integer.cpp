@@ -1,13 +1,14 @@
+#include "kernel/avx512/instruction_set.hpp"
 #include "kernel/avx512/simd.hpp"
 #include "kernel/generic/digits.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 struct DigitTag;
 }  // namespace
 
-IntegerKernels avx512_integer_kernels() {
-  return generic::DigitKernels<avx512::Simd<DigitTag>>::table();
+void install_integer(KernelTable& table) {
+  table.integer = generic::DigitKernels<Simd<DigitTag>>::table();
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

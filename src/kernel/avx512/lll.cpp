@@ -1,11 +1,12 @@
 #include "kernel/generic/lll.hpp"
+#include "kernel/avx512/instruction_set.hpp"
 #include "kernel/avx512/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 struct LllTag;
 }  // namespace
 
-LllKernels avx512_lll_kernels() { return generic::RealKernels<avx512::Simd<LllTag>>::table(); }
+void install_lll(KernelTable& table) { table.lll = generic::RealKernels<Simd<LllTag>>::table(); }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

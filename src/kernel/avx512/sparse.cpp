@@ -1,11 +1,14 @@
+#include "kernel/avx512/instruction_set.hpp"
 #include "kernel/avx512/simd.hpp"
 #include "kernel/generic/sparse_steps.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 struct SparseTag;
 }  // namespace
 
-SparseKernels avx512_sparse_kernels() { return generic::sparse_kernels<avx512::Simd<SparseTag>>(); }
+void install_sparse(KernelTable& table) {
+  table.sparse = generic::sparse_kernels<Simd<SparseTag>>();
+}
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

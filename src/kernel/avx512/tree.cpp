@@ -1,8 +1,9 @@
 #include "kernel/generic/tree.hpp"
+#include "kernel/avx512/instruction_set.hpp"
 
 #include <immintrin.h>
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 
 // A permutation from a table is one operation for each row, where vcompresspd is two.
@@ -27,8 +28,6 @@ class Avx512Packer {
 
 }  // namespace
 
-std::size_t avx512_expand_tree(const TreeStep& step, TreeCursor& cursor) {
-  return generic::expand_tree<Avx512Packer>(step, cursor);
-}
+void install_tree(KernelTable& table) { table.expand_tree = generic::expand_tree<Avx512Packer>; }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

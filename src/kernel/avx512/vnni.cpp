@@ -1,21 +1,23 @@
+#include "kernel/avx512/instruction_set.hpp"
 #include "kernel/avx512/simd.hpp"
+#include "kernel/avx512/tuning.hpp"
 #include "kernel/generic/digits.hpp"
 #include "kernel/generic/install_vnni.hpp"
-#include "kernel/processor.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::avx512 {
 namespace {
 
 struct Local;
-struct Simd : avx512::Simd<Local> {
+struct LocalSimd : Simd<Local> {
   static V dot_words(V sum, V a, V b) { return _mm512_dpwssd_epi32(sum, a, b); }
   static V dot_bytes(V sum, V a, V b) { return _mm512_dpbusd_epi32(sum, b, a); }
 };
 
 }  // namespace
 
-void install_avx512_vnni(Kernels& table) { generic::install_vnni<Simd>(table, "avx512 (VNNI)"); }
+void install_vnni(KernelTable& table) {
+  generic::install_vnni<LocalSimd>(table.dense, "avx512 (VNNI)", vnni_cutoffs);
+  table.integer = generic::DigitKernels<LocalSimd>::table();
+}
 
-IntegerKernels avx512_vnni_integer_kernels() { return generic::DigitKernels<Simd>::table(); }
-
-}  // namespace exalin::detail
+}  // namespace exalin::detail::avx512

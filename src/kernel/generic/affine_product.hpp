@@ -1,7 +1,7 @@
 #pragma once
 #include "kernel/generic/area.hpp"
 #include "kernel/generic/bit_blocks.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/generic/cutoffs.hpp"
 
 // The product over GF(2) on GFNI, where one instruction multiplies a block of 8 x 8 entries of A by
 // a vector of blocks of B. As in BLIS, B is packed for the second cache and a band of A for the
@@ -288,14 +288,14 @@ class AffineProduct {
 };
 
 template <class Simd>
-void install_gfni(Kernels& table, const char* description) {
+void install_gfni(Kernels& table, const char* description, const GfniCutoffs& cutoffs) {
   LayoutKernels& bits = table.of(Layout::bits);
   bits.packed_product = AffineProduct<Simd>::run;
   bits.description = description;
-  bits.strassen_size = tuning::binary_gfni_strassen;
-  bits.bilinear_size = tuning::binary_gfni_bilinear;
-  bits.packed_rows = bits.wide_packed_rows = tuning::binary_gfni_rows;
-  bits.packed_depth = tuning::binary_gfni_depth;
+  bits.strassen_size = cutoffs.strassen_size;
+  bits.bilinear_size = cutoffs.bilinear_size;
+  bits.packed_rows = bits.wide_packed_rows = cutoffs.packed_rows;
+  bits.packed_depth = cutoffs.packed_depth;
   bits.tile_rows = 1;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 #include "kernel/generic/binary_product.hpp"
+#include "kernel/generic/cutoffs.hpp"
 #include "kernel/generic/table_product.hpp"
 #include "kernel/generic/ternary_dots.hpp"
 #include "kernel/tuning.hpp"
@@ -42,7 +43,7 @@ void ternary_product(const Block& c, Sign sign, const ConstBlock& a, const Const
 
 /// Puts in the products over GF(2) and GF(3) for vectors of up to 32 bytes.
 template <class Simd>
-void install_tables(Kernels& table) {
+void install_tables(Kernels& table, const TableCutoffs& cutoffs) {
   if constexpr (Simd::has_byte_instructions) {
     table.of(Layout::bits).packed_product = binary_product<Simd>;
     table.of(Layout::trits).packed_product = ternary_product<Simd>;
@@ -50,8 +51,8 @@ void install_tables(Kernels& table) {
     table.of(Layout::bits).packed_product = TableProduct<BitTables<Simd>>::run;
     table.of(Layout::trits).packed_product = TableProduct<TritTables<Simd>>::run;
   }
-  table.of(Layout::bits).strassen_size = tuning::binary_table_strassen;
-  table.of(Layout::trits).strassen_size = tuning::ternary_table_strassen;
+  table.of(Layout::bits).strassen_size = cutoffs.binary_strassen_size;
+  table.of(Layout::trits).strassen_size = cutoffs.ternary_strassen_size;
 }
 
 }  // namespace exalin::detail::generic

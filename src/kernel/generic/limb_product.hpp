@@ -1,7 +1,7 @@
 #pragma once
 #include "kernel/generic/area.hpp"
 #include "kernel/generic/rounding.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/modulus_bounds.hpp"
 
 // The product modulo 2^16 < n < 2^64 by one to six exact products of doubles. Entries are cut into
 // limbs, so short that sums of their products stay below 2^53.
@@ -20,7 +20,7 @@ class CentredLimbs {
   using Entry = std::uint32_t;
 
   explicit CentredLimbs(const Modulus& modulus)
-      : terms(modulus.value <= tuning::largest_whole_modulus ? 1 : 2),
+      : terms(modulus.value <= largest_whole_modulus ? 1 : 2),
         n_(static_cast<double>(modulus.value)),
         reciprocal_(1 / n_) {}
 

@@ -1,7 +1,7 @@
 #pragma once
 #include "kernel/generic/area.hpp"
 #include "kernel/generic/lane_modulus.hpp"
-#include "kernel/tuning.hpp"
+#include "kernel/modulus_bounds.hpp"
 
 // The product modulo n <= 2^16 by integer dot products with delayed reduction. A block of B is
 // packed for the second cache, and a few rows of A at a time for the first, as in BLIS.
@@ -330,10 +330,13 @@ class ModularProduct {
   }
 };
 
+/// Up to this modulus, sums of byte products are kept in 16 bits where there is no VNNI.
+inline constexpr std::size_t largest_byte_modulus = 104;
+
 template <class Simd>
 void byte_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b) {
   if constexpr (Simd::has_byte_instructions) {
-    if (c.ring->modulus.value <= tuning::largest_byte_modulus) {
+    if (c.ring->modulus.value <= largest_byte_modulus) {
       return ModularProduct<Simd, ShortSumSteps<Simd>>::run(c, sign, a, b);
     }
   }
@@ -343,7 +346,7 @@ void byte_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlo
 template <class Simd>
 void word_product(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b) {
   const std::uint64_t n = c.ring->modulus.value;
-  if (n <= tuning::largest_unsplit_modulus || (n & (n - 1)) == 0) {
+  if (n <= largest_unsplit_modulus || (n & (n - 1)) == 0) {
     return ModularProduct<Simd, WordSteps<Simd, std::uint16_t>>::run(c, sign, a, b);
   }
   ModularProduct<Simd, SplitSteps<Simd>>::run(c, sign, a, b);

@@ -1,13 +1,10 @@
 #pragma once
 #include "kernel/generic/lane_modulus.hpp"
 
-#include "kernel/tuning.hpp"
-
 namespace exalin::detail::generic {
 
-template <class Simd>
-constexpr std::size_t small_rank_size =
-    Simd::width >= 32 ? tuning::small_wide_size : tuning::small_size;
+/// The most rows and columns: entries stay below 2^24 for this many updates.
+inline constexpr std::size_t small_rank_capacity = 256;
 
 /// Plain elimination, for matrices too small to repay blocks. Entries take 32 bits
 /// and are reduced only when they become a pivot row or a factor. See Kernels::small_rank.
@@ -19,13 +16,11 @@ std::size_t small_rank(const ConstBlock& a, std::uint64_t& determinant) {
   constexpr std::size_t lanes = Field::lanes;
   const Field field(a.ring->modulus.value);
   const auto p = static_cast<std::uint32_t>(field.value());
-  // Of xy, from x and y times the reciprocal; exact for xy < 2^32 (Lemire, Kaser and Kurz). Entries
-  // stay below 2^24 for 256 updates.
+  // Of xy, from x and y times the reciprocal; exact for xy < 2^32 (Lemire, Kaser and Kurz).
   const std::uint64_t reciprocal = ~std::uint64_t{0} / p + 1;
   const auto residue = [=](std::uint32_t x, std::uint64_t scaled_y) {
     return static_cast<std::uint32_t>(__uint128_t{x * scaled_y} * p >> 64);
   };
-  static_assert(small_rank_size<Simd> <= 256);
 
   const std::size_t vectors = divide_up(a.cols, lanes);
   auto* entries = reinterpret_cast<Ints*>(thread_scratch());
@@ -52,7 +47,7 @@ std::size_t small_rank(const ConstBlock& a, std::uint64_t& determinant) {
     // The factors are divided by the pivot, so that its row need not wait for the inverse.
     const std::uint64_t scale = (p - a.ring->inverses.data()[pivot]) * reciprocal;
     const std::size_t first = (j + 1) / lanes;
-    Ints pivot_row[small_rank_size<Simd> / lanes];
+    Ints pivot_row[small_rank_capacity / lanes];
     for (std::size_t v = j / lanes; v < vectors; ++v) {
       pivot_row[v] = field.reduce(found[v]);
       found[v] = top[v];

@@ -5,13 +5,13 @@
 
 namespace exalin::detail::generic {
 
-/// The product over GF(3) with at most `tuning::ternary_dot_cols` columns, by counting bits: each
-/// pair of nonzero entries adds 1, and 1 more if they differ.
+/// The product over GF(3) with at most `tuning::ternary_dot_capacity` columns, by counting bits:
+/// each pair of nonzero entries adds 1, and 1 more if they differ.
 template <class Simd>
 class TernaryDots {
  public:
   static void run(const Block& c, Sign sign, const ConstBlock& a, const ConstBlock& b) {
-    Column columns[tuning::ternary_dot_cols];
+    Column columns[tuning::ternary_dot_capacity];
     for (std::size_t first = 0; first < a.cols; first += 64 * block_words) {
       const std::size_t depth = least(64 * block_words, a.cols - first);
       for (std::size_t j = 0; j < c.cols; ++j) gather(columns[j], b, first, depth, j, sign);

@@ -1,22 +1,23 @@
 #include "kernel/generic/install.hpp"
 #include "kernel/generic/install_tables.hpp"
+#include "kernel/neon/instruction_set.hpp"
 #include "kernel/neon/simd.hpp"
-#include "kernel/processor.hpp"
+#include "kernel/neon/tuning.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::neon {
 namespace {
 struct Local;
-using Simd = neon::Simd<Local>;
+using LocalSimd = Simd<Local>;
 }  // namespace
 
-void install_neon(Kernels& table) {
-  generic::install_common<Simd>(table);
-  generic::install_tables<Simd>(table);
-  table.isa = "neon";
-  table.of(Layout::bits).description = "neon (tables, byte shuffles)";
-  table.of(Layout::trits).description = "neon (tables)";
-  table.of(Layout::u8).description = "neon (8-bit and 16-bit products)";
-  table.of(Layout::u16).description = "neon (16-bit products)";
+void install_dense(KernelTable& table) {
+  Kernels& dense = table.dense;
+  generic::install_common<LocalSimd, common_cutoffs>(dense);
+  generic::install_tables<LocalSimd>(dense, table_cutoffs);
+  dense.of(Layout::bits).description = "neon (tables, byte shuffles)";
+  dense.of(Layout::trits).description = "neon (tables)";
+  dense.of(Layout::u8).description = "neon (8-bit and 16-bit products)";
+  dense.of(Layout::u16).description = "neon (16-bit products)";
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::neon

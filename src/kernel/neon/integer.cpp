@@ -1,13 +1,14 @@
 #include "kernel/generic/digits.hpp"
+#include "kernel/neon/instruction_set.hpp"
 #include "kernel/neon/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::neon {
 namespace {
 struct DigitTag;
 }  // namespace
 
-IntegerKernels neon_integer_kernels() {
-  return generic::DigitKernels<neon::Simd<DigitTag>>::table();
+void install_integer(KernelTable& table) {
+  table.integer = generic::DigitKernels<Simd<DigitTag>>::table();
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::neon

@@ -1,13 +1,14 @@
 #include "kernel/generic/digits.hpp"
+#include "kernel/portable/instruction_set.hpp"
 #include "kernel/portable/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::portable {
 namespace {
 struct DigitTag;
 }  // namespace
 
-IntegerKernels portable_integer_kernels() {
-  return generic::DigitKernels<portable::Simd<DigitTag>>::table();
+void install_integer(KernelTable& table) {
+  table.integer = generic::DigitKernels<Simd<DigitTag>>::table();
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::portable

@@ -1,11 +1,12 @@
 #include "kernel/generic/lll.hpp"
+#include "kernel/portable/instruction_set.hpp"
 #include "kernel/portable/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::portable {
 namespace {
 struct LllTag;
 }  // namespace
 
-LllKernels portable_lll_kernels() { return generic::RealKernels<portable::Simd<LllTag>>::table(); }
+void install_lll(KernelTable& table) { table.lll = generic::RealKernels<Simd<LllTag>>::table(); }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::portable

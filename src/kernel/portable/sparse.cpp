@@ -1,13 +1,14 @@
 #include "kernel/generic/sparse_steps.hpp"
+#include "kernel/portable/instruction_set.hpp"
 #include "kernel/portable/simd.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::portable {
 namespace {
 struct SparseTag;
 }  // namespace
 
-SparseKernels portable_sparse_kernels() {
-  return generic::sparse_kernels<portable::Simd<SparseTag>>();
+void install_sparse(KernelTable& table) {
+  table.sparse = generic::sparse_kernels<Simd<SparseTag>>();
 }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::portable

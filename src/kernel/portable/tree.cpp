@@ -1,6 +1,7 @@
 #include "kernel/generic/tree.hpp"
+#include "kernel/portable/instruction_set.hpp"
 
-namespace exalin::detail {
+namespace exalin::detail::portable {
 namespace {
 
 class PortablePacker {
@@ -27,8 +28,6 @@ class PortablePacker {
 
 }  // namespace
 
-std::size_t portable_expand_tree(const TreeStep& step, TreeCursor& cursor) {
-  return generic::expand_tree<PortablePacker>(step, cursor);
-}
+void install_tree(KernelTable& table) { table.expand_tree = generic::expand_tree<PortablePacker>; }
 
-}  // namespace exalin::detail
+}  // namespace exalin::detail::portable

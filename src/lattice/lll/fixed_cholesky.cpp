@@ -36,7 +36,7 @@ class DigitPlanes {
       : digits_(digits), length_(length), planes_(digits * length) {}
 
   void set(std::size_t position, const Integer& value) {
-    std::uint64_t words[tuning::cholesky_most_digits + 1];
+    std::uint64_t words[tuning::cholesky_digit_capacity + 1];
     to_words(abs(value), words);
     for (std::size_t d = 0; d < digits_; ++d) {
       const std::size_t bit = d * wide_digit_bits;
@@ -48,8 +48,8 @@ class DigitPlanes {
 
   // rest -= the scalar product of the first `count` entries.
   void subtract_product(Integer& rest, const DigitPlanes& other, std::size_t count) const {
-    constexpr std::size_t burst = 1024 / tuning::cholesky_most_digits / 2 * 2;
-    constexpr std::size_t top = 2 * tuning::cholesky_most_digits;
+    constexpr std::size_t burst = 1024 / tuning::cholesky_digit_capacity / 2 * 2;
+    constexpr std::size_t top = 2 * tuning::cholesky_digit_capacity;
     __int128_t sums[top + 1] = {};
     for (std::size_t first = 0; first < count; first += burst) {
       const std::size_t terms = std::min(burst, count - first);

@@ -109,7 +109,7 @@ class FloatReducer {
       if (parity == 0) blocks.emplace_back(0, n_);
       return blocks;
     }
-    static_assert(tuning::lll_large_block_rows + real_alignment <= largest_lll_block);
+    static_assert(tuning::lll_block_capacity + real_alignment <= largest_lll_block);
     const std::size_t usual =
         n_ < tuning::lll_large_rows ? tuning::lll_block_rows : tuning::lll_large_block_rows;
     std::size_t size = usual >> parity;

@@ -41,7 +41,7 @@ class SmallBasis {
  public:
   enum class Verdict { reduced, not_reduced, unknown };
 
-  static constexpr std::size_t most_rows = tuning::lll_small_rows;
+  static constexpr std::size_t most_rows = tuning::lll_small_capacity;
   static constexpr std::size_t most_cols = 2 * most_rows;
   // Scalar products, and each step on a row, are exact up to here.
   static constexpr std::size_t most_bits = 23;
@@ -182,7 +182,7 @@ class SmallBasis {
 std::optional<LllResult<IntegerMatrix>> small_lll(const IntegerMatrix& rows, const Rational& delta,
                                                   bool wants_transform, const Context& context) {
   const std::size_t n = rows.rows();
-  if (n == 0 || n > std::min(rows.cols(), SmallBasis::most_rows) ||
+  if (n == 0 || n > std::min(rows.cols(), tuning::lll_small_rows) ||
       rows.cols() > SmallBasis::most_cols || rows.bit_length() > SmallBasis::most_bits ||
       delta.denominator().bit_length() > 53) {
     return std::nullopt;

@@ -2,18 +2,18 @@
 #include <cstddef>
 #include <cstdint>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The choice among the methods for elementary divisors.
 
 namespace exalin::detail::tuning {
 
 /// Up to this size and these bits, one Smith diagonal beats one elimination for each prime.
-inline constexpr std::size_t unsplit_smith_size = 48;
-inline constexpr std::size_t unsplit_smith_bits = 192;
+inline std::size_t unsplit_smith_size = 48;
+inline std::size_t unsplit_smith_bits = 192;
 /// A bit of the entries of an inverse costs as much as this many bits of a determinant.
-inline constexpr std::size_t inverse_cost_in_determinants = 10;
+inline std::size_t inverse_cost_in_determinants = 10;
 /// Elimination modulo an unfactored number of more bits is slower than finding all divisors.
-inline constexpr std::size_t longest_local_modulus = 512;
+inline std::size_t longest_local_modulus = 512;
 /// Primes below this are found by trial division.
-inline constexpr std::uint64_t trial_division_limit = std::uint64_t{1} << 16;
+inline std::uint64_t trial_division_limit = std::uint64_t{1} << 16;
 
 }  // namespace exalin::detail::tuning

@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t long_prime_bits = 60;
 
 std::uint64_t long_prime(std::size_t index) {
-  static_assert(tuning::small_system_size <= 128);
+  static_assert(tuning::small_system_capacity <= 128);
   thread_local std::vector<std::uint64_t> primes;
   while (primes.size() <= index) {
     primes.push_back(

@@ -1,13 +1,14 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// When the Smith form works on fewer generators. That may affect which transforms are found, but
+// not the form.
 
 namespace exalin::detail::tuning {
 
 /// Before a Smith elimination modulo a number of more bits than this, random generators cut the
 /// columns down to the number of divisors above 1, and these to spare.
-inline constexpr std::size_t unmixed_smith_bits = 62;
-inline constexpr std::size_t spare_generators = 4;
+inline std::size_t unmixed_smith_bits = 62;
+inline std::size_t spare_generators = 4;
 
 }  // namespace exalin::detail::tuning

@@ -1,11 +1,11 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The batch size of the reduction of solutions by a kernel.
 
 namespace exalin::detail::tuning {
 
 /// The least number of vectors that one call of LLL size-reduces.
-inline constexpr std::size_t size_reduced_rows = 32;
+inline std::size_t size_reduced_rows = 32;
 
 }  // namespace exalin::detail::tuning

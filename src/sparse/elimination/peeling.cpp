@@ -32,7 +32,7 @@ class PivotSearch {
       if (open_count_[row] != 0) queues_[open_count_[row]].rows.push_back(row);
     }
     for (std::size_t served = 0; shortest_ < queues_.size(); ++served) {
-      if (served % tuning::sparse_poll_entries == 0) poll(context_);
+      if (tuning::is_time_to_poll(served)) poll(context_);
       Queue& queue = queues_[shortest_];
       if (queue.served == queue.rows.size()) {
         queue.rows.clear();

@@ -1,48 +1,49 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// How sparse elimination chooses its pivots, samples a Schur complement and turns dense. They may
+// affect which basis is found where none is canonical.
 
 namespace exalin::detail::tuning {
 
 /// A stuck search for pivots gives up the columns of a row one by one, up to this many.
-inline constexpr std::size_t patient_row_length = 8;
+inline std::size_t patient_row_length = 8;
 /// Over Q, only entries 1 and -1 become pivots if they have this share of all entries.
-inline constexpr double sign_share = 0.75;
+inline double sign_share = 0.75;
 /// Other pivots bring long fractions, which up to this many cells cost more than they save.
-inline constexpr double rational_dense_cells = 1 << 22;
+inline double rational_dense_cells = 1 << 22;
 /// The Smith form searches a part of a Schur complement for pivots again, unless its predecessor
 /// had them in less than this share of its columns.
-inline constexpr double smith_pivot_share = 0.125;
+inline double smith_pivot_share = 0.125;
 /// From this many vectors on, sparse arithmetic is tried first on one in each so many.
-inline constexpr std::size_t trial_columns = 4096;
-inline constexpr unsigned trial_stride = 37;
+inline std::size_t trial_columns = 4096;
+inline unsigned trial_stride = 37;
 /// An entry of a stored Schur complement costs the next round as much as this many products.
-inline constexpr double stored_entry_products = 30;
+inline double stored_entry_products = 30;
 /// Their number is estimated from about this many rows.
-inline constexpr std::size_t fill_sample_rows = 256;
+inline std::size_t fill_sample_rows = 256;
 /// From this many panels of free columns on, the rank looks for pivots in a second order of the
 /// rows, and takes them if they leave at most this share of those columns.
-inline constexpr std::size_t second_search_panels = 128;
-inline constexpr double second_search_share = 0.9;
+inline std::size_t second_search_panels = 128;
+inline double second_search_share = 0.9;
 /// The lanes of rings that have no kernel, and how many of them cost as much as a full set.
-inline constexpr std::size_t general_lanes = 256;
-inline constexpr std::size_t general_lanes_per_term_time = 2;
+inline std::size_t general_lanes = 256;
+inline std::size_t general_lanes_per_term_time = 2;
 /// The steps between two polls, and so the residuals that are stored at once.
-inline constexpr std::size_t steps_at_once = 2048;
+inline std::size_t steps_at_once = 2048;
 /// Random combinations of rows draw their coefficients from a pool of this many vectors.
-inline constexpr std::size_t coefficient_pool = 4096;
+inline std::size_t coefficient_pool = 4096;
 /// The fewest and the most such combinations at once.
-inline constexpr std::size_t smallest_sample = 64;
-inline constexpr std::size_t largest_sample = 1024;
+inline std::size_t smallest_sample = 64;
+inline std::size_t largest_sample = 1024;
 /// Random vectors beyond a dimension, so that they nearly always span it even over GF(2).
-inline constexpr std::size_t spare_vectors = 20;
+inline std::size_t spare_vectors = 20;
 /// The echelon form reduces this many rows at once, and then inserts them.
-inline constexpr std::size_t sweep_batch = 128;
+inline std::size_t sweep_batch = 128;
 /// It turns dense once reduced rows are this long and fill this share of the open columns, or once
 /// integers have grown by this many words.
-inline constexpr double sweep_dense_length = 24;
-inline constexpr double sweep_dense_share = 0.05;
-inline constexpr std::size_t sweep_growth_words = 8;
+inline double sweep_dense_length = 24;
+inline double sweep_dense_share = 0.05;
+inline std::size_t sweep_growth_words = 8;
 
 }  // namespace exalin::detail::tuning

@@ -23,7 +23,7 @@ class SortedFiller {
   }
 
   void add(std::size_t row, std::size_t col, const Integer& numerator, const Integer& denominator) {
-    if (count_++ % detail::tuning::sparse_poll_entries == 0) detail::poll(context_);
+    if (detail::tuning::is_time_to_poll(count_++)) detail::poll(context_);
     if (!numerator.is_zero()) SparseAccess::append(result_, row, col, numerator, denominator);
   }
   void add_all(std::size_t row, const SparseRow& source, std::size_t first_col = 0) {

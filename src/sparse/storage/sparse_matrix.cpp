@@ -189,7 +189,7 @@ void SparseBuilder::add(std::size_t row, std::size_t col, const Rational& value)
   sparse::require_entry(sorted_.ring(), value);
   if (value.is_zero()) return;
   const std::size_t count = sorted_.count_nonzeros() + later_rows_.size();
-  if (count % detail::tuning::sparse_poll_entries == 0) {
+  if (detail::tuning::is_time_to_poll(count)) {
     detail::poll(context_);
     // Growing copies the entries, and sorting takes a key for each.
     const double bytes = sparse::stored_bytes(sorted_.ring(), count, sorted_.count_nonzero_rows());

@@ -1,21 +1,24 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The task sizes of sparse loops, and the costs that choose between sparse and dense work.
 
 namespace exalin::detail::tuning {
 
-/// Long loops poll, and check their memory, after about this many entries.
-inline constexpr std::size_t sparse_poll_entries = 1 << 14;
+/// Long loops poll, and check their memory, after about this many entries: a power of two.
+inline std::size_t sparse_poll_entries = 1 << 14;
+[[nodiscard]] inline bool is_time_to_poll(std::size_t entries) {
+  return (entries & (sparse_poll_entries - 1)) == 0;
+}
 /// The fewest sparse rows that are worth a thread.
-inline constexpr std::size_t sparse_task_rows = 512;
+inline std::size_t sparse_task_rows = 512;
 /// A matrix with at most so many cells, or at least this share of them filled, goes to the dense
 /// code as it is.
-inline constexpr double small_dense_cells = 1024;
-inline constexpr double dense_density = 0.25;
+inline double small_dense_cells = 1024;
+inline double dense_density = 0.25;
 // In nanoseconds, for the choice between sparse and dense vectors.
-inline constexpr double sparse_product_time = 8;  ///< One product in a sparse row.
-inline constexpr double lane_term_time = 2;       ///< One term, for a full set of lanes.
-inline constexpr double lane_setup_time = 40;     ///< Preparing one term for the lanes.
+inline double sparse_product_time = 8;  ///< One product in a sparse row.
+inline double lane_term_time = 2;       ///< One term, for a full set of lanes.
+inline double lane_setup_time = 40;     ///< Preparing one term for the lanes.
 
 }  // namespace exalin::detail::tuning

@@ -1,12 +1,12 @@
 #pragma once
 #include <cstddef>
 
-// The cutoffs of this folder. The truth of no answer depends on them.
+// The block sizes of Wiedemann's method.
 
 namespace exalin::detail::tuning {
 
 /// The block of Wiedemann's method, in general and modulo 2 and 3. Multiples of 64.
-inline constexpr std::size_t wiedemann_block = 64;
-inline constexpr std::size_t wiedemann_sliced_block = 128;
+inline std::size_t wiedemann_block = 64;
+inline std::size_t wiedemann_sliced_block = 128;
 
 }  // namespace exalin::detail::tuning

@@ -1,0 +1,5 @@
+set(avx2_processors "x86_64|AMD64")
+set(avx2_flags -mavx2 -mfma -mbmi -mbmi2)
+set(avx2_extensions gfni vnni)
+set(avx2_gfni_flags -mgfni)
+set(avx2_vnni_flags -mavxvnni)

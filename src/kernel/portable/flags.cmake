@@ -1,0 +1,1 @@
+set(portable_processors ".*")

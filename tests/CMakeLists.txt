@@ -8,12 +8,17 @@ target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC EXALIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the library and in the schoolbook versions, not in their own code.
 target_compile_options(test_support INTERFACE -O0)
-target_link_libraries(test_support PUBLIC exalin exalin_internal GTest::gtest_main
+target_link_libraries(test_support PUBLIC exalin exalin_internal GTest::gtest
                                           nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
+include(support/google_test.cmake)
+include(support/shrunken_cutoffs.cmake)
 include(kernel/kernel_paths.cmake)
 include(manual/manual.cmake)
 add_test(NAME bench_harness COMMAND ${Python3_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/bench/harness_test.py)
+add_test(NAME every_cutoff_is_shrunk
+         COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/support/check_cutoffs.py
+                 ${PROJECT_SOURCE_DIR})
 
 # Each folder is a program, such as dense_test. Without EXALIN_UNITY each file is one, such as
 # dense_product_test.
@@ -37,10 +42,11 @@ foreach(name IN LISTS test_programs)
   compile_by_folder(${name} ${${name}_sources})
   target_link_libraries(${name} PRIVATE test_support)
   if(name MATCHES "^(core|ring|io|cli|cluster|concurrency)_")
-    add_test(NAME ${name} COMMAND ${name})
+    add_google_test(${name} "")
   else()
     add_test_on_each_kernel_path(${name})
   endif()
+  add_test_with_shrunken_cutoffs(${name})
   if(name MATCHES "^cluster_")
     target_link_libraries(${name} PRIVATE exalin_cluster)
   endif()

@@ -84,4 +84,7 @@ class Command : public testing::Test {
   fs::path folder;
 };
 
+/// For the tests that need other programs or the public test data.
+using ExternalCommand = Command;
+
 }  // namespace exalin

@@ -16,7 +16,7 @@ TEST_F(Command, ReadsBackSeveralMatricesInEveryFormat) {
   EXPECT_EQ(run("exalin smith a.txt --transform --to npz >all.npz").status, 2);
 }
 
-TEST_F(Command, AnswersForRealFiles) {
+TEST_F(ExternalCommand, AnswersForRealFiles) {
   EXALIN_REQUIRE_SHARED();
   fs::create_directory_symlink(fs::absolute(test::shared_path("")), folder / "data");
   EXPECT_EQ(output("exalin rank data/formats/Bmax4G0-f2r180B0.m1"), "180\n");

@@ -3,12 +3,12 @@
 // Other programs load what the command writes, and compute with it or write it again.
 
 #define EXALIN_REQUIRE_PROGRAM(probe) \
-  if (run(probe).status != 0) GTEST_SKIP() << "this failed, so the program is absent: " << (probe)
+  EXALIN_REQUIRE(run(probe).status == 0, "a program, as this failed: " + std::string(probe))
 
 namespace exalin {
 namespace {
 
-TEST_F(Command, IsReadBackByGap) {
+TEST_F(ExternalCommand, IsReadBackByGap) {
   EXALIN_REQUIRE_PROGRAM("command -v gap");
   std::string script;
   std::vector<std::string> tables;
@@ -26,7 +26,7 @@ TEST_F(Command, IsReadBackByGap) {
   }
 }
 
-TEST_F(Command, IsReadBackByPari) {
+TEST_F(ExternalCommand, IsReadBackByPari) {
   EXALIN_REQUIRE_PROGRAM("command -v gp");
   for (const std::string options : {"3 4 --bits 300", "1 3", "3 1", "1 1", "2 2 --ring QQ",
                                     "3 2 --ring 'GF(7)'", "2 2 --ring Z/12"}) {
@@ -37,13 +37,13 @@ TEST_F(Command, IsReadBackByPari) {
   }
 }
 
-TEST_F(Command, IsReadBackByFplll) {
+TEST_F(ExternalCommand, IsReadBackByFplll) {
   EXALIN_REQUIRE_PROGRAM("command -v fplll");
   ASSERT_EQ(run("exalin random 6 7 --bits 100 -o a.fplll").status, 0);
   EXPECT_EQ(output("fplll a.fplll | exalin hermite -"), output("exalin hermite a.fplll"));
 }
 
-TEST_F(Command, IsReadBackBySciPy) {
+TEST_F(ExternalCommand, IsReadBackBySciPy) {
   EXALIN_REQUIRE_PROGRAM("/usr/bin/python3 -c 'import scipy'");
   const std::string table = output(
       "exalin random 5 7 --bits 40 --density 0.5 -o a.npy && exalin convert a.npy -o a.mtx.gz && "
@@ -63,7 +63,7 @@ scipy.io.mmwrite("t.mtx", a.T)
   }
 }
 
-TEST_F(Command, ExchangesArchivesWithNumPyAndSciPy) {
+TEST_F(ExternalCommand, ExchangesArchivesWithNumPyAndSciPy) {
   EXALIN_REQUIRE_PROGRAM("/usr/bin/python3 -c 'import scipy'");
   const std::string table = output(
       "exalin random 4 6 --bits 20 --density 0.5 -o a.npy && exalin convert a.npy -o dense.npz && "

@@ -110,16 +110,15 @@ TEST_F(Command, LeavesAnOlderFileIntactWhenKilled) {
   EXPECT_EQ(file_count(), files);
 }
 
+#ifndef __SANITIZE_ADDRESS__  // The sanitizer needs more addresses than the cap leaves.
 TEST_F(Command, RefusesFalseSizesUnderACapOnMemory) {
-#ifdef __SANITIZE_ADDRESS__
-  GTEST_SKIP() << "the sanitizer needs more addresses than the cap leaves";
-#endif
   const std::string capped = " | (ulimit -v 1000000; exalin inverse - --dense)";
   expect_failure("echo 'matrix field=2 rows=4000000000 cols=4000000000'" + capped, 2, "ends");
   expect_failure("echo 'matrix(4000000000, 4000000000)'" + capped, 3, "memory");
   expect_failure("printf '50000 50000 M\\n0 0 0'" + capped, 3, "memory");
   expect_failure("echo 1 | gzip | gzip" + capped, 2, "twice");
 }
+#endif
 
 }  // namespace
 }  // namespace exalin

@@ -233,12 +233,12 @@ void check_file(const std::string& file, const Checks& checks, std::string_view 
   }
 }
 
-TEST(CvecCases, VectorsMatricesAndBases) {
+TEST(ExternalCvecCases, VectorsMatricesAndBases) {
   EXALIN_REQUIRE_SHARED();
   check_file("finite-field", finite_field_checks(), "CVEC_WriteMatToFile");
 }
 
-TEST(CvecCases, Polynomials) {
+TEST(ExternalCvecCases, Polynomials) {
   EXALIN_REQUIRE_SHARED();
   check_file("polynomial", polynomial_checks(), "");
 }

@@ -169,7 +169,7 @@ TEST(Elimination, SmallMatricesAgreeOnBothSidesOfTheirCutoff) {
   for (const std::size_t n : {cutoff, cutoff + 1}) {
     const Matrix a = test::random(field, n, n, n);
     EXPECT_EQ(determinant(a), test::schoolbook_determinant(a));
-    EXPECT_EQ(rank(test::random_with_rank(field, n - 7, n, 50, n)), 50);
+    EXPECT_EQ(rank(test::random_with_rank(field, n - n / 20 - 1, n, n / 3, n)), n / 3);
   }
 }
 
@@ -300,8 +300,8 @@ TEST(BlockLu, LookingAheadLeavesTheSchurComplement) {
   for (const auto& [name, prime] : {std::pair{"GF(3)", 0}, {"GF(7)", 0}, {"Z/8", 2}, {"Z/45", 3}}) {
     SCOPED_TRACE(name);
     const Ring ring = Ring::parse(name);
-    const std::size_t n = look_ahead_size(ring) + 70;
     const std::size_t planted = 150;
+    const std::size_t n = std::max(look_ahead_size(ring), 3 * planted) + 70;
     Matrix right = random_matrix(ring, planted, n, {.seed = 1});
     for (std::size_t i = 0; i < planted; ++i) {
       const Matrix zeros(ring, 1, n);

@@ -268,7 +268,7 @@ TEST(ResidueRings, PlantedAnswersAcrossPanels) {
     EXPECT_TRUE(test::is_product(*x, left, Matrix::identity(ring, size)));
 
     Matrix middle = Matrix::identity(ring, size);
-    middle.set(100, 100, modulus - 2);
+    middle.set(size / 2, size / 2, modulus - 2);
     EXPECT_EQ(determinant(left * middle * right), modulus - 2);
 
     Row diagonal;

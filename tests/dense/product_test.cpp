@@ -89,8 +89,9 @@ TEST(Product, IsRightAcrossTilesAndCacheBlocks) {
     check_method(detail::accumulate_product, Ring::finite_field(2), {size, 19, size + more});
   }
   for (const std::size_t less : {0, 1}) {
-    check_method(detail::accumulate_product, Ring::finite_field(2),
-                 {detail::tuning::binary_wide_packed_rows - less, 70, detail::tuning::wide_cols});
+    check_method(
+        detail::accumulate_product, Ring::finite_field(2),
+        {kernel_of(Ring::parse("GF(2)")).wide_packed_rows - less, 70, detail::tuning::wide_cols});
   }
   // A few rows past a tile are added directly.
   for (const Ring& field : {Ring::finite_field(2), Ring::finite_field(3)}) {
@@ -137,7 +138,9 @@ TEST(Product, IsRightThroughResidues) {
     check_method(detail::residue_product, Ring::parse(name), {25, 1027, 131});
     check_method(detail::residue_product, Ring::parse(name), {31, 65, 300});
   }
-  const std::size_t cutoff = detail::tuning::quick_residue_size;
+  // The cutoff, unless it is too large for a quick test.
+  const std::size_t cutoff =
+      std::min<std::size_t>(kernel_of(Ring::parse("Z/2^33")).residue_size, 192);
   check_method(detail::accumulate_product, Ring::parse("Z/2^33"), {cutoff, cutoff, cutoff});
 }
 

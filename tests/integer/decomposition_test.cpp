@@ -194,7 +194,7 @@ TEST(Integralize, FindsAnIntegralBasisOfEverySubfield) {
   }
 }
 
-TEST(DecompositionCases, Decomposition) {
+TEST(ExternalDecompositionCases, Decomposition) {
   EXALIN_REQUIRE_SHARED();
   for (const char* op : {"Decomposition", "DecompositionInt"}) {
     for (const test::Case& c : test::read_cases("decomposition", op)) {
@@ -215,7 +215,7 @@ TEST(DecompositionCases, Decomposition) {
   }
 }
 
-TEST(DecompositionCases, IntegralizedMat) {
+TEST(ExternalDecompositionCases, IntegralizedMat) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("decomposition", "IntegralizedMat")) {
     SCOPED_TRACE(c.place);
@@ -243,7 +243,7 @@ TEST(DecompositionCases, IntegralizedMat) {
   }
 }
 
-TEST(DecompositionCases, PadicCoefficients) {
+TEST(ExternalDecompositionCases, PadicCoefficients) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("decomposition", "PadicCoefficients")) {
     auto [digits, residual] = padic_expansion(

@@ -260,7 +260,7 @@ IntegerMatrix integer_argument(const test::Case& c) {
   return to_integers(to_rational_matrix(c.args[0]));
 }
 
-TEST(EdimCases, InversesAndSolutions) {
+TEST(ExternalEdimCases, InversesAndSolutions) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("edim", "InverseRatMat")) {
     const auto result = inverse(to_rational_matrix(c.args[0]));
@@ -279,7 +279,7 @@ TEST(EdimCases, InversesAndSolutions) {
   }
 }
 
-TEST(EdimCases, Utilities) {
+TEST(ExternalEdimCases, Utilities) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("edim", "HadamardBoundIntMat")) {
     EXPECT_EQ(hadamard_bound(integer_argument(c)), test::to_integer(c.expect)) << c.place;
@@ -291,7 +291,7 @@ TEST(EdimCases, Utilities) {
   }
 }
 
-TEST(IntegerCases, DeterminantsColumnsAndInverses) {
+TEST(ExternalIntegerCases, DeterminantsColumnsAndInverses) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("integer", "DeterminantIntMat")) {
     EXPECT_EQ(determinant(integer_argument(c)), test::to_integer(c.expect)) << c.place;

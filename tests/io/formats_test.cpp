@@ -19,7 +19,7 @@ std::string as_utf16(const std::string& ascii, bool is_big_endian) {
   return bytes;
 }
 
-TEST(Samples, GiveTheirContents) {
+TEST(ExternalSamples, GiveTheirContents) {
   EXALIN_REQUIRE_SHARED();
   const test::Json expected =
       test::Json::parse(std::ifstream(test::shared_path("formats/expected.json")));
@@ -46,7 +46,7 @@ TEST(Samples, GiveTheirContents) {
   EXPECT_GE(expected.size(), 60U);
 }
 
-TEST(Cmat, HasTheBytesThatCvecWrites) {
+TEST(ExternalCmat, HasTheBytesThatCvecWrites) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("finite-field", "CVEC_WriteMatToFile")) {
     SCOPED_TRACE(c.place);

@@ -4,56 +4,69 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <set>
 #include <string>
 
-#include "kernel/processor.hpp"
+#include "kernel/registry.hpp"
 
 namespace exalin {
 namespace {
 
-using detail::ProcessorFeatures;
+using detail::Feature;
+using detail::InstructionSet;
 
-std::string names_of(const ProcessorFeatures& has) {
-  const auto name = [](bool is_there, const char* text) {
-    return std::string(is_there ? text : "");
+// The best set, with its extensions.
+std::string best_of(const std::function<bool(const Feature&)>& has, const char* cap,
+                    const char* without) {
+  const InstructionSet best =
+      detail::usable_sets(detail::instruction_sets(), has, cap == nullptr ? "" : cap,
+                          without == nullptr ? "" : without)
+          .back();
+  std::string names(best.own.name);
+  for (const Feature& extension : best.extensions) names.append(" ").append(extension.name);
+  return names;
+}
+
+auto processor_with(const std::set<std::string_view>& names) {
+  return [=](const Feature& feature) {
+    return feature.name == "portable" || names.contains(feature.name);
   };
-  return name(has.avx2, " avx2") + name(has.avx512, " avx512") + name(has.gfni, " gfni") +
-         name(has.avx_vnni, " vnni256") + name(has.avx512_vnni, " vnni512") +
-         name(has.neon, " neon") + name(has.dotprod, " dotprod");
 }
 
 TEST(KernelChoice, CanMaskEachExtension) {
-  const auto x86 = [](const char* cap, const char* without) {
-    return names_of(detail::masked_features({true, true, true, true, true}, cap, without));
-  };
-  EXPECT_EQ(x86(nullptr, nullptr), " avx2 avx512 gfni vnni256 vnni512");
-  EXPECT_EQ(x86("avx512", "gfni"), " avx2 avx512 vnni256 vnni512");
-  EXPECT_EQ(x86("", "vnni"), " avx2 avx512 gfni");
-  EXPECT_EQ(x86("", "avx512,gfni"), " avx2 vnni256 vnni512");
-  EXPECT_EQ(x86("avx2", ""), " avx2");
-  EXPECT_EQ(x86("portable", ""), "");
-  EXPECT_EQ(x86("neon", ""), "");
-  const ProcessorFeatures arm{.neon = true, .dotprod = true};
-  EXPECT_EQ(names_of(detail::masked_features(arm, "neon", "dotprod")), " neon");
-  EXPECT_EQ(names_of(detail::masked_features(arm, "avx512", "")), "");
-  EXPECT_THROW(x86("sse", ""), InvalidArgument);
-  EXPECT_THROW(x86("", "gfni,ifma"), InvalidArgument);
+  const auto x86 = processor_with({"avx2", "avx512", "gfni", "vnni"});
+  EXPECT_EQ(best_of(x86, "", ""), "avx512 gfni vnni");
+  EXPECT_EQ(best_of(x86, "avx512", "gfni"), "avx512 vnni");
+  EXPECT_EQ(best_of(x86, "", "vnni"), "avx512 gfni");
+  EXPECT_EQ(best_of(x86, "", "avx512,gfni"), "avx2 vnni");
+  EXPECT_EQ(best_of(x86, "", "avx2"), "portable");
+  EXPECT_EQ(best_of(x86, "avx2", ""), "avx2");
+  EXPECT_EQ(best_of(x86, "portable", "dotprod"), "portable");
+  EXPECT_EQ(best_of(x86, "neon", ""), "portable");
+  const auto arm = processor_with({"neon", "dotprod"});
+  EXPECT_EQ(best_of(arm, "neon", ""), "neon dotprod");
+  EXPECT_EQ(best_of(arm, "neon", "dotprod"), "neon");
+  EXPECT_EQ(best_of(arm, "avx512", ""), "portable");
+  EXPECT_THROW(best_of(x86, "sse", ""), InvalidArgument);
+  EXPECT_THROW(best_of(x86, "", "gfni,ifma"), InvalidArgument);
+  EXPECT_THROW(best_of(x86, "", "portable"), InvalidArgument);
+}
+
+TEST(KernelChoice, TakesNoSetWithoutItsBase) {
+  EXPECT_EQ(best_of(processor_with({"avx2", "gfni"}), "avx512", ""), "avx2 gfni");
+  EXPECT_EQ(best_of(processor_with({"avx512", "gfni"}), "", ""), "portable");
 }
 
 TEST(KernelChoice, IsTheBestThatTheProcessorAndTheEnvironmentAllow) {
-  const ProcessorFeatures has = detail::masked_features(
-      detail::processor_features(), std::getenv("EXALIN_ISA"), std::getenv("EXALIN_WITHOUT"));
-  const std::string isa = has.avx512 ? "avx512"
-                          : has.avx2 ? "avx2"
-                          : has.neon ? "neon"
-                                     : "portable";
+  const std::string best =
+      best_of(detail::processor_has, std::getenv("EXALIN_ISA"), std::getenv("EXALIN_WITHOUT"));
+  const auto has = [&](const char* name) { return best.find(name) != std::string::npos; };
   const BuildInfo info = build_info();
-  EXPECT_EQ(info.isa, isa);
-  for (const KernelChoice& choice : info.kernels) EXPECT_TRUE(choice.kernel.starts_with(isa));
-  EXPECT_EQ(info.kernels[0].kernel.ends_with("(GFNI)"), has.avx2 && has.gfni);
-  EXPECT_EQ(info.kernels[2].kernel.ends_with("(dot products)"), has.dotprod);
-  EXPECT_EQ(info.kernels[3].kernel.ends_with("(VNNI)"),
-            has.avx512 ? has.avx512_vnni : has.avx2 && has.avx_vnni);
+  EXPECT_EQ(info.isa, best.substr(0, best.find(' ')));
+  for (const KernelChoice& choice : info.kernels) EXPECT_TRUE(choice.kernel.starts_with(info.isa));
+  EXPECT_EQ(info.kernels[0].kernel.ends_with("(GFNI)"), has("gfni"));
+  EXPECT_EQ(info.kernels[2].kernel.ends_with("(dot products)"), has("dotprod"));
+  EXPECT_EQ(info.kernels[3].kernel.ends_with("(VNNI)"), has("vnni"));
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 # single copy of an inline function, whichever it meets first.
 execute_process(COMMAND ${NM} --demangle --defined-only ${OBJECTS} OUTPUT_VARIABLE symbols
                 COMMAND_ERROR_IS_FATAL ANY)
-if(NOT symbols MATCHES " T exalin::detail::install_portable")
+if(NOT symbols MATCHES " T exalin::detail::portable::install_dense")
   message(FATAL_ERROR "these are not the kernels: ${OBJECTS}")
 endif()
 string(REGEX MATCHALL " W [^\n]*" shared "${symbols}")

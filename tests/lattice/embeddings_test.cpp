@@ -98,7 +98,7 @@ class ColumnwiseEmbeddings {
   std::vector<std::vector<std::int64_t>> x_;
 };
 
-TEST(Embeddings, MatchTheCasesOfGap) {
+TEST(ExternalEmbeddings, MatchTheCasesOfGap) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("lattice", "OrthogonalEmbeddings")) {
     SCOPED_TRACE(c.place);

@@ -15,7 +15,7 @@ namespace {
 using test::products_of;
 using test::rows_with_profile;
 
-constexpr std::size_t modular_rows = detail::tuning::modular_gram_schmidt_rows;
+const std::size_t& modular_rows = detail::tuning::modular_gram_schmidt_rows;
 
 void expect_data_of(const IntegerMatrix& gram, const GramSchmidt& data) {
   const GramSchmidt expected = test::schoolbook_gram_schmidt(RationalMatrix(gram));

@@ -93,7 +93,7 @@ Rational product_of_norms(const test::Json& norms) {
   return product;
 }
 
-TEST(Lll, MeetsGapsCasesForRows) {
+TEST(ExternalLll, MeetsGapsCasesForRows) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& call : test::read_cases("lattice", "LLLReducedBasis")) {
     SCOPED_TRACE(call.place);
@@ -118,7 +118,7 @@ TEST(Lll, MeetsGapsCasesForRows) {
   }
 }
 
-TEST(Lll, MeetsGapsCasesForGramMatrices) {
+TEST(ExternalLll, MeetsGapsCasesForGramMatrices) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& call : test::read_cases("lattice", "LLLReducedGramMat")) {
     SCOPED_TRACE(call.place);

@@ -165,7 +165,7 @@ void expect_search_error(const Call& call, const char* cause) {
   }
 }
 
-TEST(ShortVectors, MatchTheCasesOfGap) {
+TEST(ExternalShortVectors, MatchTheCasesOfGap) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("lattice", "ShortestVectors")) {
     SCOPED_TRACE(c.place);

@@ -73,8 +73,8 @@ def run_commands(programs: Path) -> int:
 def run_gap(build: Path) -> int:
     """A line with a comment must show that; the others are silenced."""
     if not (build / "gap" / "pkg").exists():
-        print("skipped, as the GAP package was not built")
-        return SKIPPED
+        print("this needs the GAP package, which was not built")
+        return 1 if os.environ.get("CI") == "true" else SKIPPED
     results = []
     for page, line, block in blocks("gap"):
         shown = subprocess.run(

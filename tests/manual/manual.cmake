@@ -15,6 +15,8 @@ if(EXALIN_BUILD_COMMAND)
   add_test(NAME manual_commands
            COMMAND Python3::Interpreter ${examples_script} commands ${PROJECT_BINARY_DIR})
 endif()
-# By its path, since a cross build would run the target in its emulator.
-add_test(NAME manual_gap COMMAND ${Python3_EXECUTABLE} ${examples_script} gap ${PROJECT_BINARY_DIR})
-set_tests_properties(manual_gap PROPERTIES SKIP_RETURN_CODE 77)
+# Those two builds never have the GAP package.
+if(NOT CMAKE_CROSSCOMPILING AND NOT EXALIN_SANITIZE)
+  add_test(NAME manual_gap COMMAND Python3::Interpreter ${examples_script} gap ${PROJECT_BINARY_DIR})
+  set_tests_properties(manual_gap PROPERTIES SKIP_RETURN_CODE 77)
+endif()

@@ -326,7 +326,7 @@ std::optional<std::size_t> optional_argument(const test::Case& c, std::size_t in
   return c.args[index].get<std::size_t>();
 }
 
-TEST(EdimCases, PrimeParts) {
+TEST(ExternalEdimCases, PrimeParts) {
   EXALIN_REQUIRE_SHARED();
   for (const std::string name : {"Rk", "RkI", "RkII", "RkExp", "RkExpSmall", "HavasSterling"}) {
     for (const test::Case& c : test::read_cases("edim", "ElementaryDivisorsPPart" + name)) {
@@ -344,7 +344,7 @@ TEST(EdimCases, PrimeParts) {
   }
 }
 
-TEST(EdimCases, AllDivisorsAndTheLargest) {
+TEST(ExternalEdimCases, AllDivisorsAndTheLargest) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("edim", "ExponentSquareIntMatFullRank")) {
     const IntegerMatrix a = matrix_of(c.args[0]);
@@ -371,7 +371,7 @@ TEST(EdimCases, AllDivisorsAndTheLargest) {
   }
 }
 
-TEST(EdimCases, Utilities) {
+TEST(ExternalEdimCases, Utilities) {
   EXALIN_REQUIRE_SHARED();
   for (const test::Case& c : test::read_cases("edim", "CheapFactorsInt")) {
     SCOPED_TRACE(c.place);
@@ -408,7 +408,7 @@ IntegerMatrix read_square(const std::string& name, std::size_t size) {
   return a;
 }
 
-TEST(EdimCases, ExampleMatrices) {
+TEST(ExternalEdimCases, ExampleMatrices) {
   EXALIN_REQUIRE_SHARED();
   expect_divisors(read_square("edim-34.txt", 34),
                   {{2, 6}, {6, 15}, {12, 3}, {48, 6}, {144, 1}, {1008, 2}, {15120, 1}});

@@ -140,7 +140,7 @@ void check_planted_forms(std::size_t units) {
 
 TEST(HermiteForm, FindsPlantedFormsForEverySeed) {
   check_planted_forms(8);
-  check_planted_forms(detail::tuning::small_system_size);
+  check_planted_forms(std::max<std::size_t>(5, detail::tuning::small_system_size));
 }
 
 // Their inverses have short entries, and are a cheaper proof than the determinant.

@@ -167,7 +167,7 @@ void for_cases(std::string_view file, std::initializer_list<std::string_view> fu
   }
 }
 
-TEST(PublicCases, EquationsAndSublattices) {
+TEST(ExternalCases, EquationsAndSublattices) {
   EXALIN_REQUIRE_SHARED();
   for_cases("integer", {"NullspaceIntMat"},
             [](auto& c, auto a) { EXPECT_EQ(left_kernel(a), matrix_in(c.expect)); });
@@ -222,7 +222,7 @@ void check_record(const Json& expected, const IntegerMatrix& a, bool is_smith, b
   }
 }
 
-TEST(PublicCases, NormalForms) {
+TEST(ExternalCases, NormalForms) {
   EXALIN_REQUIRE_SHARED();
   for_cases("integer", {"TriangulizedIntegerMat", "TriangulizeIntegerMat"}, [](auto& c, auto a) {
     triangular_form_in_place(a);
@@ -253,7 +253,7 @@ TEST(PublicCases, NormalForms) {
 // Reduced bases are not unique, so ours may be a little longer than EDIM's.
 constexpr std::size_t spare_bits = 2;
 
-TEST(PublicCases, SmallTransforms) {
+TEST(ExternalCases, SmallTransforms) {
   EXALIN_REQUIRE_SHARED();
   for (const Case& c : read_cases("edim", "GcdexIntLLL")) {
     SCOPED_TRACE(c.place);
@@ -282,7 +282,7 @@ TEST(PublicCases, SmallTransforms) {
   });
 }
 
-TEST(PublicInputs, TransformsAreNoLongerThanThoseOfEdim) {
+TEST(ExternalInputs, TransformsAreNoLongerThanThoseOfEdim) {
   EXALIN_REQUIRE_SHARED();
   std::ifstream file(shared_path("inputs/edim-34.txt"));
   IntegerMatrix a(34, 34);

@@ -10,7 +10,8 @@ check_old_x86() {
   [[ $("${old[@]}" "$release/exalin" info --json) == *'"isa": "portable"'* ]] ||
     fail "a processor without AVX was given other kernels than the portable ones"
   for program in "$release"/tests/{dense,integer,lattice,normal_form,sparse}_test; do
-    "${old[@]}" "$program" --gtest_brief=1 --gtest_filter='*Cases*:*AllShapes*:Gauss*:Pitfalls*'
+    "${old[@]}" "$program" --gtest_brief=1 --gtest_filter='*Cases*:*AllShapes*:*Gauss.*:Pitfalls*' ||
+      (($? == 77)) # Some were skipped, and have said so.
   done
 }
 

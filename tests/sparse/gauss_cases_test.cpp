@@ -75,7 +75,7 @@ void for_gauss_cases(const char* op, const std::function<void(const GaussCase&)>
   }
 }
 
-TEST(Gauss, BuildsAndCombines) {
+TEST(ExternalGauss, BuildsAndCombines) {
   EXALIN_REQUIRE_SHARED();
   const auto gives = [](const char* op, const std::function<SparseMatrix(const GaussCase&)>& call) {
     for_gauss_cases(op, [&](const GaussCase& c) { EXPECT_EQ(call(c), c.matrix(c.expect)); });
@@ -92,7 +92,7 @@ TEST(Gauss, BuildsAndCombines) {
   gives("SparseDiagMat", [](auto& c) { return block_diagonal(c.list()); });
 }
 
-TEST(Gauss, Eliminates) {
+TEST(ExternalGauss, Eliminates) {
   EXALIN_REQUIRE_SHARED();
   for_gauss_cases("Rank", [](const GaussCase& c) {
     EXPECT_EQ(c.args.size() == 1 ? rank(c.arg(0)) : rank_up_to(c.arg(0), c.args[1].get<size_t>()),
@@ -117,7 +117,7 @@ TEST(Gauss, Eliminates) {
   });
 }
 
-TEST(Gauss, Reduces) {
+TEST(ExternalGauss, Reduces) {
   EXALIN_REQUIRE_SHARED();
   for (const char* op : {"ReduceMat", "ReduceMatTransformation"}) {
     for_gauss_cases(op, [](const GaussCase& c) {

@@ -5,6 +5,11 @@
 
 namespace exalin::test {
 
+bool is_in_ci() {
+  const char* value = std::getenv("CI");
+  return value != nullptr && std::string_view(value) == "true";
+}
+
 std::filesystem::path shared_path(std::string_view relative) {
   const char* folder = std::getenv("EXALIN_SHARED");
   return std::filesystem::path(folder != nullptr ? folder : EXALIN_SOURCE_DIR "/../shared") /

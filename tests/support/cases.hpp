@@ -11,15 +11,24 @@
 
 // Public test data, which lives outside the repository.
 
-/// Skips the test, with a notice, where the data is absent.
-#define EXALIN_REQUIRE_SHARED()                                                   \
-  if (!std::filesystem::exists(::exalin::test::shared_path(""))) {                \
-    GTEST_SKIP() << "no public test data at " << ::exalin::test::shared_path(""); \
+/// Skips the test unless something outside the repository is there; in CI, fails it. The name of
+/// its suite starts with "External", which gives it an entry in ctest apart from the other tests.
+#define EXALIN_REQUIRE(is_there, what)                               \
+  if (!(is_there)) {                                                 \
+    if (::exalin::test::is_in_ci()) FAIL() << "CI lacks " << (what); \
+    GTEST_SKIP() << "this needs " << (what);                         \
   }
+
+#define EXALIN_REQUIRE_SHARED()                                            \
+  EXALIN_REQUIRE(std::filesystem::exists(::exalin::test::shared_path("")), \
+                 "the public test data at " + ::exalin::test::shared_path("").string())
 
 namespace exalin::test {
 
 using Json = nlohmann::json;
+
+/// Whether the environment has CI=true.
+bool is_in_ci();
 
 /// A path in the folder that EXALIN_SHARED names, by default `shared` beside the checkout.
 std::filesystem::path shared_path(std::string_view relative);

@@ -26,17 +26,19 @@ inline std::size_t fill_sample_rows = 256;
 /// rows, and takes them if they leave at most this share of those columns.
 inline std::size_t second_search_panels = 128;
 inline double second_search_share = 0.9;
-/// The lanes of rings that have no kernel, and how many of them cost as much as a full set.
+/// The lanes of rings that have no kernel, and how many of them cost as much as a full set. The
+/// first is a multiple of 64, as a panel of bits or trits must start on a word.
 inline std::size_t general_lanes = 256;
 inline std::size_t general_lanes_per_term_time = 2;
 /// The steps between two polls, and so the residuals that are stored at once.
 inline std::size_t steps_at_once = 2048;
 /// Random combinations of rows draw their coefficients from a pool of this many vectors.
 inline std::size_t coefficient_pool = 4096;
-/// The fewest and the most such combinations at once.
+/// The fewest and the most such combinations at once. The latter is at least 256.
 inline std::size_t smallest_sample = 64;
 inline std::size_t largest_sample = 1024;
-/// Random vectors beyond a dimension, so that they nearly always span it even over GF(2).
+/// Random vectors beyond a dimension, so that they nearly always span it even over GF(2). With
+/// very few, block Wiedemann fails its checks.
 inline std::size_t spare_vectors = 20;
 /// The echelon form reduces this many rows at once, and then inserts them.
 inline std::size_t sweep_batch = 128;

@@ -1,6 +1,10 @@
-#include "kernel/processor.hpp"
+#include "kernel/registry.hpp"
 
-// Linked ahead of the library, this replaces its own probe of the processor.
-exalin::detail::ProcessorFeatures exalin::detail::processor_features() {
-  return {.avx2 = true, .avx512 = true, .gfni = true, .avx_vnni = true, .avx512_vnni = true};
+// Linked ahead of the library, this replaces its own probe of the processor. The list has the sets
+// with a header in this folder, and their extensions.
+bool exalin::detail::processor_has(const Feature& feature) {
+  for (const std::string_view emulated : {EXALIN_EMULATED_FEATURES}) {
+    if (feature.name == emulated) return true;
+  }
+  return feature.probe != nullptr && feature.probe();
 }

@@ -1,6 +1,7 @@
 #pragma once
 #include "backend/cpu/tuning.hpp"
 #include "backend/requests.hpp"
+#include "kernel/modulus_bounds.hpp"
 #include "kernel/tuning.hpp"
 
 namespace exalin::detail {
@@ -11,8 +12,7 @@ namespace exalin::detail {
 }
 
 [[nodiscard]] inline PrimeRanges cpu_primes() {
-  return {tuning::least_worthwhile_prime, tuning::largest_unsplit_modulus,
-          tuning::largest_whole_modulus};
+  return {tuning::least_worthwhile_prime, largest_unsplit_modulus, largest_whole_modulus};
 }
 
 }  // namespace exalin::detail

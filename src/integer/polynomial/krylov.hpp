@@ -8,7 +8,6 @@
 
 #include "backend/requests.hpp"
 #include "integer/elimination/primes.hpp"
-#include "integer/product/tuning.hpp"
 
 namespace exalin::detail {
 
@@ -17,7 +16,7 @@ namespace exalin::detail {
 /// If the first n are independent, the relation that the next one adds is the polynomial.
 class KrylovPolynomials {
  public:
-  /// Entries have at most `tuning::single_digit_bits`.
+  /// Entries have at most `single_digit_bits`.
   KrylovPolynomials(const IntegerMatrix& a, const Context& context);
 
   /// How many primes a call should take, and the memory that it then needs.

@@ -93,7 +93,7 @@ class ResidueSystem {
     for (std::size_t i = 0; i < primes_.size(); ++i) {
       const ulong p = primes_[i];
       ulong power = is_weighted ? n_invmod(fmpz_fdiv_ui(raw(modulus_ / p), p), p) : 1;
-      for (std::size_t t = 0; t < binary.count; ++t, power = (power << tuning::digit_bits) % p) {
+      for (std::size_t t = 0; t < binary.count; ++t, power = (power << digit_bits) % p) {
         powers.row(i)[t] = static_cast<std::int16_t>(power > p / 2 ? power - p : power);
       }
     }

@@ -82,7 +82,7 @@ std::optional<std::vector<std::uint64_t>> cramer_modulo(const IntegerMatrix& a,
 }  // namespace
 
 bool suits_small_system(const IntegerMatrix& a, std::size_t size, const Context& context) {
-  static_assert(tuning::small_system_size <= 256);
+  static_assert(tuning::small_system_capacity <= 256);
   return size <= tuning::small_system_size &&
          (size * (a.bit_length() + 3) <= tuning::small_system_bits ||
           minor_bound_bits(a, context) <= tuning::small_system_bits);

@@ -3,7 +3,7 @@
 #include "backend/services.hpp"
 #include "cluster/node.hpp"
 #include "cluster/remap.hpp"
-#include "integer/local/exponents.hpp"
+#include "integer/local/prime_exponents.hpp"
 
 namespace exalin::detail {
 

@@ -85,7 +85,7 @@ void Report::print_plain(std::ostream& out, std::optional<Format> format,
 void Report::print_for_terminal(std::ostream& out) const {
   const TerminalSize size = terminal_size(STDOUT_FILENO);
   const auto print = [&](const std::string& title, const AnyMatrix& a) {
-    out << aligned_matrix(a, size, title);
+    out << (title.empty() ? "" : "# " + title + '\n') + aligned_matrix(a, size);
   };
   out << lines_;
   if (matrix_) print(parts_.empty() ? "" : "matrix", *matrix_);

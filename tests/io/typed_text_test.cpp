@@ -152,6 +152,8 @@ TEST(TypedText, HoldsAsManyMatricesAsItShows) {
                    {"1 2 3\n\n4 5 6\n7 8 9", "ZZ 1 2 3 | 4 5 6 | 7 8 9"},
                    {"1 2\n3 4\n# more\n5 6", "ZZ 1 2 | 3 4 | 5 6"},
                    {"x,y\n1,2\n3,4\n,\n5,6\n7,8", "ZZ 1 2 | 3 4 | 5 6 | 7 8"},
+                   {"# matrix\n1 2\n# left\n3 4\n5 6", "ZZ 1 2 & ZZ 3 4 | 5 6"},
+                   {"# row 1\n1 2\n# row 2\n3 4", "ZZ 1 2 | 3 4"},
                    {"x = 1\n    2", "ZZ 1 | 2"},
                    {"v = [1, 2]\nw = [3, 4]", "ZZ 1 2 & ZZ 3 4"}});
   EXPECT_EQ(outcome("1 2\n3 5\n\n0 1\n1 0", {.format = Format::table}), "ZZ 1 2 | 3 5 | 0 1 | 1 0");

@@ -107,7 +107,8 @@ MatrixFile read_source(ByteSource& source, std::string_view name, const ReadOpti
       run_reader(source, job);
       readings.push_back({job.format, std::move(job.matrices), std::move(job.notes)});
     } catch (const MalformedInput& error) {
-      if (is_named && !options.format && &codec_of(format) != &table_codec) {
+      if (is_named && !options.format && codec_of(format).read_text != nullptr &&
+          &codec_of(format) != &table_codec) {
         throw ReadError(fmt::format("{} (read as {}, by its name; --from names another format)",
                                     error.what(), format_name(format)));
       }

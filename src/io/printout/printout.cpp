@@ -109,7 +109,8 @@ class PrintoutReader {
   }
 
   void skip_remark(std::string_view line) {
-    if (rows_) rows_->gaps().add_comment();
+    follows_name_ = is_name_comment(line);
+    if (rows_) rows_->gaps().add_comment(follows_name_);
     if (starts_octave_variable(line)) end_rows();
     if (const auto ring = job_.options.ring ? std::nullopt : ring_of_comment(line);
         ring && !rows_) {
@@ -182,6 +183,7 @@ class PrintoutReader {
     if (layout->labels != TableLayout::RowLabels::none) job_.note("skipped a column of row labels");
     rows_.emplace(start, TableRows(scope_, *layout, found_.make_builder()),
                   job_.options.format || layout->has_column_labels);
+    if (std::exchange(follows_name_, false)) rows_->gaps().add_comment(true);
     rows_->read_table_row(in_, start);
   }
 
@@ -296,6 +298,7 @@ class PrintoutReader {
   std::string first_title_;
   std::string first_title_place_;
   std::optional<char> separator_;
+  bool follows_name_ = false;
   bool is_mid_line_ = false;
   bool is_typed_ = false;
   bool is_transcript_ = false;

@@ -30,6 +30,13 @@ bool is_remark(std::string_view line) {
          (line.starts_with("/*") && line.ends_with("*/"));
 }
 
+bool is_name_comment(std::string_view comment) {
+  comment = trimmed(comment, "#% \t:");
+  const std::string word = lower_case(take_word(comment));
+  return !word.empty() && is_letter(word[0]) && !word.starts_with("row") &&
+         (comment.empty() || is_digits(trimmed(comment)));
+}
+
 bool is_block_rule(std::string_view line) {
   line = trimmed(line);
   return line.size() > 2 && line.starts_with('[') && line.ends_with(']') &&

@@ -11,6 +11,8 @@ namespace exalin::detail {
 
 /// Whether the line is a comment in any of the languages.
 [[nodiscard]] bool is_remark(std::string_view line);
+/// Whether it is one word, perhaps with a number, as above each matrix of a result on a terminal.
+[[nodiscard]] bool is_name_comment(std::string_view comment);
 /// Sage's line between blocks, like [---+-].
 [[nodiscard]] bool is_block_rule(std::string_view line);
 [[nodiscard]] bool starts_with_number(std::string_view line);

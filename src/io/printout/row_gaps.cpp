@@ -63,6 +63,7 @@ std::vector<std::size_t> RowGaps::heights(std::size_t cols, ReadJob& job) const 
     job.note("empty lines were taken to separate matrices; remove them if these are one");
     return blocks;
   }
+  if (gaps_[0].has_name) return heights_between([](Gap gap) { return gap.has_name; });
   blocks = heights_between([](Gap gap) { return gap.has_comment; });
   const bool are_square =
       std::ranges::all_of(blocks, [&](std::size_t rows) { return rows == cols; });

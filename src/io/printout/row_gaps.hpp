@@ -13,7 +13,11 @@ namespace exalin::detail {
 class RowGaps {
  public:
   void add_empty_line();
-  void add_comment() { next_.has_comment = true; }
+  /// `is_name` for one like "# left" or "# solution 2".
+  void add_comment(bool is_name) {
+    next_.has_comment = true;
+    next_.has_name = next_.has_name || is_name;
+  }
   /// The empty row with which SymPy, Maple and Maxima space the others.
   void add_spacer() { next_.has_spacer = true; }
   /// To be called for each row.
@@ -29,6 +33,7 @@ class RowGaps {
   struct Gap {
     std::uint8_t empty_lines = 0;
     bool has_comment = false;
+    bool has_name = false;
     bool has_spacer = false;
   };
 

@@ -93,13 +93,13 @@ TEST(IntegerPolynomials, KrylovVectorsServeEveryPrimeOfSixteenBits) {
   const IntegerMatrix a = test::random_integers(9, 9, 13);
   const RationalPolynomial expected = schoolbook_characteristic(RationalMatrix(a));
   const std::vector<std::uint64_t> primes{1031, 5791, 65521};
-  const detail::ResidueLists found = detail::KrylovPolynomials(a).modulo(primes, {});
+  const detail::ResidueLists found = detail::KrylovPolynomials(a, {}).modulo(primes, {});
   for (std::size_t t = 0; t < primes.size(); ++t) {
     for (std::size_t i = 0; i <= a.rows(); ++i) {
       EXPECT_EQ(found[t].value().at(i), mod(expected.coefficients[i].numerator(), primes[t]));
     }
   }
-  EXPECT_FALSE(detail::KrylovPolynomials(a).modulo(std::vector<std::uint64_t>{65537}, {})[0]);
+  EXPECT_FALSE(detail::KrylovPolynomials(a, {}).modulo(std::vector<std::uint64_t>{65537}, {})[0]);
 }
 
 TEST(IntegerPolynomials, AvoidKnownPitfalls) {

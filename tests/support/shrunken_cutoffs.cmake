@@ -1,6 +1,7 @@
 # The tests of a folder run once more with the cutoffs of shrunken_cutoffs.cpp. These do not, as
 # they expect a certain method to take their input, or a basis that the cutoffs decide.
 set(tests_of_the_usual_cutoffs
+    Storage.IsChosenFromSizeAndDensity
     SmallMatrix.*
     SmallLll.IsRightOrDeclines
     Lll.FindsOneBasisOnAnyThreadsAndProcessor

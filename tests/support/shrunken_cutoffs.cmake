@@ -2,6 +2,7 @@
 # they expect a certain method to take their input, or a basis that the cutoffs decide.
 set(tests_of_the_usual_cutoffs
     ABackEnd.IsAskedFromTasksOnlyIfItWants
+    Storage.IsChosenFromSizeAndDensity
     SmallMatrix.*
     SmallLll.IsRightOrDeclines
     Lll.FindsOneBasisOnAnyThreadsAndProcessor

@@ -8,7 +8,6 @@
 #include <numeric>
 #include <type_traits>
 
-#include "local_echelon.hpp"
 #include "objects.hpp"
 
 // Gauss's elimination, and GAP's over a field. Results have the form of the first argument: sparse,

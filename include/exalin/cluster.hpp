@@ -1,4 +1,5 @@
 #pragma once
+#include <exalin/echelon.hpp>
 #include <exalin/matrix.hpp>
 
 #include <cstddef>
@@ -112,17 +113,8 @@ class DistributedMatrix {
   std::size_t cols_;
 };
 
-struct DistributedEchelon {
-  DistributedMatrix matrix;
-  std::vector<std::size_t> pivots;
-};
-
-struct DistributedEchelonWithTransform {
-  DistributedMatrix matrix;
-  std::vector<std::size_t> pivots;
-  DistributedMatrix left;
-  DistributedMatrix relations;
-};
+using DistributedEchelon = EchelonOf<DistributedMatrix>;
+using DistributedEchelonWithTransform = EchelonWithTransformOf<DistributedMatrix>;
 
 /// What a process has used.
 struct Usage {

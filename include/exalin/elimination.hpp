@@ -1,4 +1,5 @@
 #pragma once
+#include <exalin/echelon.hpp>
 #include <exalin/matrix.hpp>
 
 #include <cstddef>
@@ -33,19 +34,10 @@ struct RankProfile {
 /// The inverse of a square matrix, or nothing if it is singular.
 [[nodiscard]] std::optional<Matrix> inverse(ConstMatrixView a, const Context& context = {});
 
+using Echelon = EchelonOf<Matrix>;
+using EchelonWithTransform = EchelonWithTransformOf<Matrix>;
+
 /// The reduced row echelon form; over Z/n, the Howell form.
-struct Echelon {
-  Matrix matrix;                    ///< Without zero rows.
-  std::vector<std::size_t> pivots;  ///< The column of each row's first nonzero entry.
-};
-
-struct EchelonWithTransform {
-  Matrix matrix;
-  std::vector<std::size_t> pivots;
-  Matrix left;       ///< left * A = matrix. Over a field it uses the rows of the rank profile only.
-  Matrix relations;  ///< The left kernel of A.
-};
-
 [[nodiscard]] Echelon echelon(ConstMatrixView a, const Context& context = {});
 [[nodiscard]] EchelonWithTransform echelon_with_transform(ConstMatrixView a,
                                                           const Context& context = {});
@@ -69,11 +61,7 @@ struct EchelonWithTransform {
 /// exactly if that row of A lies in the row space.
 [[nodiscard]] Matrix reduce(ConstMatrixView a, ConstMatrixView b, const Context& context = {});
 
-struct ReductionWithTransform {
-  Matrix matrix;
-  Matrix left;       ///< A + left * B = matrix.
-  Matrix relations;  ///< The left kernel of B, by which `left` can be varied.
-};
+using ReductionWithTransform = ReductionWithTransformOf<Matrix>;
 
 [[nodiscard]] ReductionWithTransform reduce_with_transform(ConstMatrixView a, ConstMatrixView b,
                                                            const Context& context = {});

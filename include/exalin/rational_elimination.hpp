@@ -41,19 +41,10 @@ namespace exalin {
 [[nodiscard]] std::optional<IntegerMatrix> inverse_mod(const IntegerMatrix& a, const Integer& prime,
                                                        const Context& context = {});
 
+using RationalEchelon = EchelonOf<RationalMatrix>;
+using RationalEchelonWithTransform = EchelonWithTransformOf<RationalMatrix>;
+
 /// The reduced row echelon form over Q.
-struct RationalEchelon {
-  RationalMatrix matrix;            ///< Without zero rows.
-  std::vector<std::size_t> pivots;  ///< The column of each row's first nonzero entry.
-};
-
-struct RationalEchelonWithTransform {
-  RationalMatrix matrix;
-  std::vector<std::size_t> pivots;
-  RationalMatrix left;       ///< left * A = matrix. It uses the rows of the rank profile only.
-  RationalMatrix relations;  ///< The left kernel of A.
-};
-
 [[nodiscard]] RationalEchelon echelon(const IntegerMatrix& a, const Context& context = {});
 [[nodiscard]] RationalEchelon echelon(const RationalMatrix& a, const Context& context = {});
 [[nodiscard]] RationalEchelonWithTransform echelon_with_transform(const IntegerMatrix& a,
@@ -81,11 +72,7 @@ struct RationalEchelonWithTransform {
 [[nodiscard]] RationalMatrix reduce(const RationalMatrix& a, const RationalMatrix& b,
                                     const Context& context = {});
 
-struct RationalReductionWithTransform {
-  RationalMatrix matrix;
-  RationalMatrix left;       ///< A + left * B = matrix.
-  RationalMatrix relations;  ///< The left kernel of B, by which `left` can be varied.
-};
+using RationalReductionWithTransform = ReductionWithTransformOf<RationalMatrix>;
 
 [[nodiscard]] RationalReductionWithTransform reduce_with_transform(const RationalMatrix& a,
                                                                    const RationalMatrix& b,

@@ -1,5 +1,6 @@
 #pragma once
 #include <exalin/divisors.hpp>
+#include <exalin/echelon.hpp>
 #include <exalin/sparse_matrix.hpp>
 
 #include <cstddef>
@@ -51,23 +52,23 @@ struct ProbableRank {
 [[nodiscard]] std::optional<SparseMatrix> inverse(const SparseMatrix& a,
                                                   const Context& context = {});
 
+using SparseEchelon = EchelonOf<SparseMatrix>;
+using SparseEchelonWithTransform = EchelonWithTransformOf<SparseMatrix>;
+
 /// The reduced row echelon form; over Z/n the Howell form, and for a matrix over Z the form over Q.
-struct SparseEchelon {
-  SparseMatrix matrix;              ///< Without zero rows.
-  std::vector<std::size_t> pivots;  ///< The column of each row's first nonzero entry.
-
-  /// For each column, the row that has its pivot there.
-  [[nodiscard]] std::vector<std::optional<std::size_t>> heads() const;
-};
-
-struct SparseEchelonWithTransform : SparseEchelon {
-  SparseMatrix left;  ///< left * A = matrix. Over a field it uses the rank profile's rows only.
-  SparseMatrix relations;  ///< The left kernel of A, over the ring of `matrix`.
-};
-
 [[nodiscard]] SparseEchelon echelon(const SparseMatrix& a, const Context& context = {});
 [[nodiscard]] SparseEchelonWithTransform echelon_with_transform(const SparseMatrix& a,
                                                                 const Context& context = {});
+
+/// Over Z/p^k: an echelon form that invertible row operations reach, so that `left` on top of
+/// `relations` is invertible. The Howell form can have too many rows for that, and `relations` need
+/// not generate the whole kernel. Pivots are powers of p, and a pivot 1 is alone in its column.
+///
+/// Errors: also InvalidArgument over Z, Q and GF(p^d) for d > 1. The modulus is not factored, so
+///         another Z/n is refused only once a pivot shows that it is one.
+/// Cost:   also follows the number of rows.
+[[nodiscard]] SparseEchelonWithTransform echelon_by_row_operations(const SparseMatrix& a,
+                                                                   const Context& context = {});
 
 /// Of a matrix over Z, and in its shape: entries above a pivot h lie in [0, h).
 [[nodiscard]] SparseMatrix hermite_form(const SparseMatrix& a, const Context& context = {});

@@ -237,13 +237,6 @@ std::optional<SparseMatrix> inverse(const SparseMatrix& a, const Context& contex
   return solve(a, SparseMatrix::identity(a.ring(), a.rows()), context);
 }
 
-std::vector<std::optional<std::size_t>> SparseEchelon::heads() const {
-  detail::require_memory({}, 16 * static_cast<double>(matrix.cols()), "the list of heads");
-  std::vector<std::optional<std::size_t>> result(matrix.cols());
-  for (std::size_t i = 0; i < pivots.size(); ++i) result.at(pivots[i]) = i;
-  return result;
-}
-
 SparseEchelon echelon(const SparseMatrix& a, const Context& context) {
   return sparse::with_fractions(a.ring(), [&]<class Value>(const Value&) {
     auto part = sparse::nonzero_part<Value>(a, context);
@@ -260,7 +253,7 @@ SparseEchelonWithTransform echelon_with_transform(const SparseMatrix& a, const C
   }
   SparseEchelon form = echelon(a, context);
   SparseMatrix left = *solve(a, form.matrix, context);
-  return {std::move(form), std::move(left), left_kernel(a, context)};
+  return {std::move(form.matrix), std::move(form.pivots), std::move(left), left_kernel(a, context)};
 }
 
 SparseMatrix hermite_form(const SparseMatrix& a, const Context& context) {

@@ -1,11 +1,18 @@
-#include "local_echelon.hpp"
+#include <exalin/error.hpp>
+#include <exalin/sparse_elimination.hpp>
 
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <utility>
+#include <vector>
 
-#include "call.hpp"
+#include "core/limits.hpp"
 
-namespace exalin::gap {
+// Gaussian elimination over Z/p^k, with invertible row operations only.
+
+namespace exalin {
+namespace detail::row_operations {
 namespace {
 
 // The nonzero entries of a row of [A | I], from the left.
@@ -14,6 +21,10 @@ struct Term {
   Integer value;
 };
 using Terms = std::vector<Term>;
+
+[[noreturn]] void refuse_ring(const Ring& ring) {
+  throw InvalidArgument("an echelon form by row operations needs Z/p^k, not " + ring.name());
+}
 
 Terms minus_multiple(const Terms& row, const Integer& factor, const Terms& other,
                      const Integer& modulus) {
@@ -39,15 +50,18 @@ Terms take_pivot_row(std::vector<Terms>& rows, const Ring& ring) {
   std::swap(*std::ranges::min_element(rows, {}, cost), rows.back());
   Terms row = std::move(rows.back());
   rows.pop_back();
-  const Integer unit = ring.inverse(row[0].value / gcd(row[0].value, modulus)).value();
-  for (Term& term : row) term.value = mod(term.value * unit, modulus);
+  const Integer divisor = gcd(row[0].value, modulus);
+  const std::optional<Integer> unit = ring.inverse(row[0].value / divisor);
+  const auto is_multiple = [&](const Terms& other) { return (other[0].value % divisor).is_zero(); };
+  if (!unit || (divisor != 1 && !std::ranges::all_of(rows, is_multiple))) refuse_ring(ring);
+  for (Term& term : row) term.value = mod(term.value * *unit, modulus);
   return row;
 }
 
-void reduce_above_pivots(std::vector<Terms>& rows, const Integer& modulus) {
+void reduce_above_pivots(std::vector<Terms>& rows, const Integer& modulus, const Context& context) {
   std::map<std::size_t, const Terms*> lower;
   for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    poll_interrupt();
+    poll(context);
     for (std::size_t k = 1; k < row->size();) {
       const auto pivot = lower.find((*row)[k].col);
       if (pivot == lower.end() || (*row)[k].value < pivot->second->front().value) {
@@ -73,11 +87,9 @@ SparseMatrix columns_of(const std::vector<Terms>& rows, const Ring& ring, std::s
   return builder.finish();
 }
 
-}  // namespace
-
-SparseEchelonWithTransform echelon_by_row_operations(const SparseMatrix& a,
-                                                     const Context& context) {
+SparseEchelonWithTransform eliminate(const SparseMatrix& a, const Context& context) {
   const Ring& ring = a.ring();
+  if (!ring.is_finite() || ring.degree() > 1) refuse_ring(ring);
   std::map<std::size_t, std::vector<Terms>> starting_in;
   std::vector<Terms> relations;
   const auto file = [&](Terms row) {
@@ -99,14 +111,22 @@ SparseEchelonWithTransform echelon_by_row_operations(const SparseMatrix& a,
     const Terms& pivot = form.emplace_back(take_pivot_row(column.mapped(), ring));
     pivots.push_back(column.key());
     for (const Terms& row : column.mapped()) {
-      poll_interrupt();
+      poll(context);
       file(minus_multiple(row, row[0].value / pivot[0].value, pivot, ring.characteristic()));
     }
   }
-  reduce_above_pivots(form, ring.characteristic());
-  return {{columns_of(form, ring, 0, a.cols(), context), std::move(pivots)},
+  reduce_above_pivots(form, ring.characteristic(), context);
+  return {columns_of(form, ring, 0, a.cols(), context), std::move(pivots),
           columns_of(form, ring, a.cols(), a.rows(), context),
           columns_of(relations, ring, a.cols(), a.rows(), context)};
 }
 
-}  // namespace exalin::gap
+}  // namespace
+}  // namespace detail::row_operations
+
+SparseEchelonWithTransform echelon_by_row_operations(const SparseMatrix& a,
+                                                     const Context& context) {
+  return detail::row_operations::eliminate(a, context);
+}
+
+}  // namespace exalin

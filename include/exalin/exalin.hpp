@@ -2,6 +2,7 @@
 // All of exalin. The headers of single topics compile faster.
 
 #include <exalin/any_matrix.hpp>
+#include <exalin/any_operations.hpp>
 #include <exalin/arithmetic.hpp>
 #include <exalin/build_info.hpp>
 #include <exalin/checkpoint.hpp>
@@ -9,6 +10,7 @@
 #include <exalin/cyclotomic.hpp>
 #include <exalin/decomposition.hpp>
 #include <exalin/divisors.hpp>
+#include <exalin/echelon.hpp>
 #include <exalin/elimination.hpp>
 #include <exalin/embeddings.hpp>
 #include <exalin/error.hpp>

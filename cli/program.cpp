@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
 #include <ios>
 #include <new>
 
@@ -18,11 +16,9 @@ namespace exalin::cli {
 namespace {
 
 void note_idle_processes(Session& session) {
-  constexpr std::array<std::string_view, 7> shared{"mul", "rank",  "echelon", "kernel",
-                                                   "det", "solve", "divisors"};
-  const std::string_view name = session.settings.command->name;
-  if (session.cluster.processes() == 1 || std::ranges::count(shared, name) != 0) return;
-  session.status.note(fmt::format("{} runs mostly on one process", name));
+  const Command& command = *session.settings.command;
+  if (session.cluster.processes() == 1 || command.uses_all_processes) return;
+  session.status.note(fmt::format("{} runs mostly on one process", command.name));
 }
 
 Report run_command(Session& session) {
@@ -38,7 +34,7 @@ void run(Session& session) {
   Destination destination(session);
   note_idle_processes(session);
   Report report = run_command(session);
-  report.add_json("seconds", fmt::format("{:.6f}", session.seconds()));
+  report.seconds = session.seconds();
   session.stop_saving();
   destination.deliver(report);
   session.checkpointing.remove();

@@ -1,5 +1,6 @@
 #include "report.hpp"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <ostream>
@@ -27,8 +28,8 @@ class WithoutFinalNewline : public std::streambuf {
 
 }  // namespace
 
-void Report::add_json(std::string_view key, std::string_view value) {
-  json_.append(json_.empty() ? "" : ", ").append(json_string(key)).append(": ").append(value);
+void Report::add_json(std::string_view key, const Json& value) {
+  json_.append(json_text(key)).append(": ").append(json_text(value)).append(", ");
 }
 
 void Report::add_plain_matrix(std::string title, AnyMatrix a) {
@@ -39,18 +40,31 @@ void Report::add_matrix(std::string key, AnyMatrix a) {
   parts_.push_back({std::move(key), std::move(a), true});
 }
 
+void Report::add_transform(AnyMatrix left, AnyMatrix relations) {
+  add_matrix("left", std::move(left));
+  if (AnyMatrixView(relations).rows() > 0) add_matrix("relations", std::move(relations));
+}
+
+void Report::add_list(const std::string& key, const std::vector<Integer>& list) {
+  add_json(key, json_list(list, json_number));
+  IntegerMatrix row(0, list.size());
+  row.append_row(list);
+  add_plain_matrix(key, std::move(row));
+}
+
 void Report::collect(const Context& context) {
   if (!distributed_) return;
   matrix_ = change_storage(distributed_->collect(context), storage_, context);
   distributed_.reset();
 }
 
+// The matrices are streamed, so the object is never held as a whole.
 void Report::print_json(std::ostream& out, const Context& context) const {
   WithoutFinalNewline buffer(out);
   std::ostream inner(&buffer);
   inner.exceptions(std::ios::badbit);
   const auto print_matrix = [&](std::string_view key, const AnyMatrix& a) {
-    out << json_string(key) + ": ";
+    out << json_text(key) << ": ";
     write_matrix(inner, a, {Format::json}, context);
     out << ", ";
   };
@@ -59,7 +73,8 @@ void Report::print_json(std::ostream& out, const Context& context) const {
   for (const Part& part : parts_) {
     if (part.is_in_json) print_matrix(part.title, part.matrix);
   }
-  out << json_ + "}\n";
+  // Never with an exponent, which the arithmetic of a shell script would not read.
+  out << json_ << fmt::format("\"seconds\": {:.6f}}}\n", seconds);
 }
 
 Format Report::natural_format() const {
@@ -92,13 +107,11 @@ void Report::print_for_terminal(std::ostream& out) const {
   for (const Part& part : parts_) print(part.title, part.matrix);
 }
 
-std::string json_positions(const std::vector<std::size_t>& positions) {
-  return json_list(positions, [](std::size_t position) { return std::to_string(position + 1); });
-}
-
-std::string to_json(const Rational& value) {
-  const bool is_exact = value.is_integer() && value.numerator().bit_length() <= 53;
-  return is_exact ? value.to_string() : json_string(value.to_string());
+Report report_number(std::string_view key, const Rational& value) {
+  Report report;
+  report.add_json(key, json_number(value));
+  report.add_line(value.to_string());
+  return report;
 }
 
 }  // namespace exalin::cli

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "json.hpp"
+
 namespace exalin::cli {
 
 /// The result of a command, for both ways to print it.
@@ -22,9 +24,11 @@ class Report {
 
   /// For plain output, if neither --to nor an extension names another.
   std::optional<Format> default_format;
+  /// What the job took, for JSON only.
+  double seconds = 0;
 
   /// A key and its value, for JSON only.
-  void add_json(std::string_view key, std::string_view value);
+  void add_json(std::string_view key, const Json& value);
   /// A line for plain output only.
   void add_line(std::string_view line) { lines_.append(line).append("\n"); }
   void add_bytes(std::string_view bytes) { lines_.append(bytes); }
@@ -32,6 +36,10 @@ class Report {
   void add_plain_matrix(std::string title, AnyMatrix a);
   /// A further matrix, for both.
   void add_matrix(std::string key, AnyMatrix a);
+  /// The further matrices of --transform. Relations are left out if there are none.
+  void add_transform(AnyMatrix left, AnyMatrix relations);
+  /// A list in JSON, and one row in plain output.
+  void add_list(const std::string& key, const std::vector<Integer>& list);
 
   [[nodiscard]] bool has_further_matrices() const { return !parts_.empty(); }
   [[nodiscard]] const std::optional<cluster::DistributedMatrix>& distributed() const {
@@ -67,14 +75,8 @@ class Report {
   std::string lines_;
 };
 
-/// A number, or a string for a fraction and from 2^53 in size on.
-[[nodiscard]] std::string to_json(const Rational& value);
-/// Counted from 1.
-[[nodiscard]] std::string json_positions(const std::vector<std::size_t>& positions);
-/// For text of our own, which has nothing to escape.
-[[nodiscard]] inline std::string json_string(std::string_view text) {
-  return '"' + std::string(text) + '"';
-}
+/// A number alone, under this key.
+[[nodiscard]] Report report_number(std::string_view key, const Rational& value);
 
 /// The items as `to_text` gives them, with `separator` between them.
 template <class List, class ToText>
@@ -82,11 +84,6 @@ std::string join(const List& items, std::string_view separator, const ToText& to
   std::string text;
   for (const auto& item : items) text.append(text.empty() ? "" : separator).append(to_text(item));
   return text;
-}
-
-template <class List, class ToJson>
-std::string json_list(const List& items, const ToJson& item_to_json) {
-  return '[' + join(items, ", ", item_to_json) + ']';
 }
 
 }  // namespace exalin::cli

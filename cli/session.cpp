@@ -1,5 +1,7 @@
 #include "session.hpp"
 
+#include <exalin/any_operations.hpp>
+
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -7,7 +9,7 @@
 #include <iostream>
 #include <limits>
 
-#include "commands.hpp"
+#include "command.hpp"
 #include "option_values.hpp"
 #include "signals.hpp"
 #include "suggestions.hpp"
@@ -172,27 +174,14 @@ AnyMatrix Session::read_over_ring(std::size_t operand) {
   return a;
 }
 
-// The storage of the larger one.
-void Session::store_alike(AnyMatrix& a, AnyMatrix& b) const {
-  const auto cells = [](AnyMatrixView x) {
-    return static_cast<double>(x.rows()) * static_cast<double>(x.cols());
-  };
-  const bool is_sparse = std::holds_alternative<SparseMatrix>(cells(a) > cells(b) ? a : b);
-  for (AnyMatrix* x : {&a, &b}) {
-    *x = change_storage(std::move(*x), is_sparse ? Storage::sparse : Storage::dense, context);
-  }
-}
-
 std::pair<AnyMatrix, AnyMatrix> Session::read_pair() {
   AnyMatrix a = read_over_ring(0);
   AnyMatrix b = read_over_ring(1);
-  store_alike(a, b);
   const Ring first = *AnyMatrixView(a).ring();
   const Ring second = *AnyMatrixView(b).ring();
-  if (first == second) return {std::move(a), std::move(b)};
-  if (!first.is_finite() && !second.is_finite()) {
-    return {change_ring(std::move(a), Ring::rationals()),
-            change_ring(std::move(b), Ring::rationals())};
+  if (first == second || (!first.is_finite() && !second.is_finite())) {
+    make_alike(a, b, context);
+    return {std::move(a), std::move(b)};
   }
   std::string message = fmt::format("the rings do not match: {} is over {}, but {} is over {}",
                                     shown_name(settings.operands[0]), first.name(),

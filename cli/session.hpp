@@ -60,7 +60,6 @@ class Session {
 
  private:
   [[nodiscard]] MatrixFile read_whole_file(std::size_t operand);
-  void store_alike(AnyMatrix& a, AnyMatrix& b) const;
   [[nodiscard]] std::size_t picked_position(std::size_t operand, std::size_t count) const;
   void watch(const Progress& progress);
 

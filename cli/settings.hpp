@@ -35,13 +35,15 @@ struct Option {
 };
 
 struct Command {
+  int place;  ///< In the help, the manual and the completions, which list the lowest first.
   std::string_view name;
   std::vector<std::string_view> operands;  ///< "[A]" is optional; "A..." repeats.
   std::string_view summary;
   std::string_view example;
-  std::vector<Option> options;
+  std::vector<Option> options = {};
   Report (*run)(Session& session);
-  std::string_view function = {};  ///< In C++ and Python. The command answers to that name too.
+  std::string_view function = {};   ///< In C++ and Python. The command answers to that name too.
+  bool uses_all_processes = false;  ///< Under exalin-mpi.
 };
 
 struct Settings {

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 # What is compiled in, rather than carried as a shared library.
-HEADER_PACKAGES = ("libcli11-dev", "libstb-dev", "libxxhash-dev")
+HEADER_PACKAGES = ("libcli11-dev", "libstb-dev", "libxxhash-dev", "nlohmann-json3-dev")
 COMMON_LICENCE = re.compile(r"/usr/share/common-licenses/([\w.+-]*\w)")
 
 

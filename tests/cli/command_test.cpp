@@ -51,6 +51,25 @@ TEST_F(Command, ChoosesSparseStorage) {
   expect_failure("exalin kernel vast --memory 1G", 3, "needs about");
 }
 
+TEST_F(Command, ReadsSizesAndRealNumbers) {
+  for (const std::string size : {"1.5G", "+1.5gib", "1536MB", "0x600M", "1610612736B", "15e8"}) {
+    EXPECT_EQ(output("exalin rank a --memory " + size), "2\n");
+  }
+  expect_failure("exalin random 9000 9000 --memory 0.5k", 3, "512");
+  for (const std::string size : {"G", "0", "4X", "4iB", "'4 G'", "inf", "nan", "1e30"}) {
+    expect_failure("exalin rank a --memory " + size, 2, "a size like");
+  }
+  EXPECT_EQ(output("exalin rank a --time-limit .6e2"), "2\n");
+  expect_failure("exalin rank a --time-limit 5s", 2, "a number from");
+}
+
+TEST_F(Command, PrintsJsonOnOneLineWithExactNumbers) {
+  save("long", "9007199254740991 0\n0 18014398509481982\n");
+  EXPECT_EQ(output("exalin divisors long --json | sed 's/[0-9]*\\.[0-9]\\{6\\}/T/'"),
+            R"({"rank": 2, "divisors": [[9007199254740991, 1], ["18014398509481982", 1]], )"
+            "\"seconds\": T}\n");
+}
+
 TEST_F(Command, PrintsHomology) {
   const std::string klein = "exalin homology examples/klein-d1.sms examples/klein-d2.sms";
   EXPECT_EQ(output(klein), "H_0 = Z\nH_1 = Z + Z/2\nH_2 = 0\n");

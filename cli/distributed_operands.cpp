@@ -1,8 +1,9 @@
+#include "distributed_operands.hpp"
+
+#include <exalin/cluster_io.hpp>
+
 #include <algorithm>
-
-#include "commands.hpp"
-
-// Commands on dense matrices over finite rings, as exalin-mpi runs them.
+#include <utility>
 
 namespace exalin::cli {
 namespace {
@@ -21,12 +22,6 @@ struct Operand {
   std::optional<AnyMatrix> whole;
 };
 
-struct DistributedOperands {
-  std::vector<DistributedMatrix> matrices;
-  // What exalin would have chosen, which decides how a large result is printed.
-  Storage storage = Storage::dense;
-};
-
 Operand read_operand(Session& session, std::size_t index) {
   const std::string& path = session.settings.operands[index];
   if (session.launch == Launch::by_mpi && path != "-" && !session.settings.has("--pick")) {
@@ -39,8 +34,6 @@ Operand read_operand(Session& session, std::size_t index) {
   }
   return {std::nullopt, session.read_over_ring(index)};
 }
-
-enum class Need { any_ring, field };
 
 // A saved job goes on as it began, whichever program began it.
 bool is_for_cluster(Session& session, const std::vector<Operand>& operands, Need need) {
@@ -63,7 +56,8 @@ bool is_for_cluster(Session& session, const std::vector<Operand>& operands, Need
   return false;
 }
 
-// If the job is not for the cluster, the session gets back what has been read.
+}  // namespace
+
 std::optional<DistributedOperands> distribute_operands(Session& session, Need need) {
   if (session.launch == Launch::plain && !session.checkpointing.is_wanted()) return std::nullopt;
   std::vector<Operand> operands;
@@ -93,61 +87,6 @@ std::optional<DistributedOperands> distribute_operands(Session& session, Need ne
     result.storage = file && file->suits_sparse_storage ? Storage::sparse : Storage::dense;
   }
   return result;
-}
-
-Report report_form(DistributedMatrix form, const std::vector<std::size_t>& pivots,
-                   Storage storage) {
-  Report report(std::move(form), storage);
-  report.add_json("pivots", json_positions(pivots));
-  return report;
-}
-
-}  // namespace
-
-std::optional<Report> distributed_product(Session& session) {
-  const auto operands = distribute_operands(session, Need::any_ring);
-  if (!operands) return std::nullopt;
-  const auto& [matrices, storage] = *operands;
-  expect_matrix(session.settings, matrices[0].ring());
-  return Report(session.cluster.multiply(matrices[0], matrices[1], session.context), storage);
-}
-
-std::optional<std::size_t> distributed_rank(Session& session) {
-  auto operands = distribute_operands(session, Need::field);
-  if (!operands) return std::nullopt;
-  return session.cluster.rank(std::move(operands->matrices[0]), session.context);
-}
-
-std::optional<Report> distributed_echelon(Session& session) {
-  auto operands = distribute_operands(session, Need::field);
-  if (!operands) return std::nullopt;
-  const Context& context = session.context;
-  DistributedMatrix& a = operands->matrices[0];
-  expect_matrix(session.settings, a.ring());
-  if (!session.settings.has("--transform")) {
-    auto [form, pivots] = session.cluster.echelon(std::move(a), context);
-    return report_form(std::move(form), pivots, operands->storage);
-  }
-  auto [form, pivots, left, relations] =
-      session.cluster.echelon_with_transform(std::move(a), context);
-  Report report = report_form(std::move(form), pivots, operands->storage);
-  const auto add = [&](const char* key, const DistributedMatrix& part) {
-    report.add_matrix(key, change_storage(part.collect(context), operands->storage, context));
-  };
-  add("left", left);
-  if (relations.rows() > 0) add("relations", relations);
-  return report;
-}
-
-std::optional<Report> distributed_kernel(Session& session) {
-  auto operands = distribute_operands(session, Need::field);
-  if (!operands) return std::nullopt;
-  DistributedMatrix& a = operands->matrices[0];
-  expect_matrix(session.settings, a.ring());
-  return Report(session.settings.has("--right")
-                    ? session.cluster.right_kernel(std::move(a), session.context)
-                    : session.cluster.left_kernel(std::move(a), session.context),
-                operands->storage);
 }
 
 }  // namespace exalin::cli

@@ -3,8 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "commands.hpp"
+#include "command.hpp"
 #include "option_values.hpp"
 
 namespace exalin::cli {
@@ -141,8 +142,6 @@ AnyMatrix draw_over(const Ring& ring, const Session& session) {
   return RationalMatrix(std::move(*integers), std::move(denominators), session.context);
 }
 
-}  // namespace
-
 Report run_random(Session& session) {
   session.allow_sparse();
   const Ring ring = session.read_options.ring.value_or(Ring::integers());
@@ -151,4 +150,18 @@ Report run_random(Session& session) {
   return Report(change_storage(std::move(a), session.read_options.storage, session.context));
 }
 
+const ListedCommand random_command({
+    .place = 30,
+    .name = "random",
+    .operands = {"ROWS", "COLS"},
+    .summary = "A random matrix, determined by --seed",
+    .example = "random 4 6 --ring 'GF(9)' --rank 3",
+    .options = {{"--bits", "B", "Integers from -2^B to 2^B; by default B is 8"},
+                {"--density", "D", "The probability that an entry is not zero"},
+                {"--rank", "R", "Of exactly this rank, as a product of two random matrices"}},
+    .run = run_random,
+    .function = "random_matrix",
+});
+
+}  // namespace
 }  // namespace exalin::cli

@@ -1,9 +1,6 @@
-#include <exalin/integer_polynomial.hpp>
-#include <exalin/matrix_polynomial.hpp>
+#include "polynomial_report.hpp"
 
 #include <fmt/format.h>
-
-#include "commands.hpp"
 
 namespace exalin::cli {
 namespace {
@@ -35,15 +32,15 @@ std::string as_formula(const Poly& f) {
 }
 
 template <class Poly>
-Report report_polynomial(const Poly& f, const Session& session) {
-  const auto to_list = [](const Poly& g) { return json_list(coefficients_of(g), to_json); };
+Report report_with_factors(const Poly& f, const Session& session) {
+  const auto to_list = [](const Poly& g) { return json_list(coefficients_of(g), json_number); };
   const bool is_factored = session.settings.has("--factor");
   const auto factors = is_factored ? factor(f, session.context) : decltype(factor(f)){};
   Report report;
   report.add_json("coefficients", to_list(f));
   if (is_factored) {
     report.add_json("factors", json_list(factors, [&](const auto& part) {
-                      return fmt::format("[{}, {}]", to_list(part.polynomial), part.exponent);
+                      return Json::array({to_list(part.polynomial), part.exponent});
                     }));
   }
   if (!session.prints_to_terminal()) {
@@ -65,20 +62,8 @@ Report report_polynomial(const Poly& f, const Session& session) {
 
 }  // namespace
 
-Report run_charpoly(Session& session) {
-  const auto find = [&](const auto& a) {
-    expect_lists(session.settings, ring_of(a));
-    return report_polynomial(characteristic_polynomial(a, session.context), session);
-  };
-  return with_type(find, session.read_over_ring());
-}
-
-Report run_minpoly(Session& session) {
-  const auto find = [&](const auto& a) {
-    expect_lists(session.settings, ring_of(a));
-    return report_polynomial(minimal_polynomial(a, session.context), session);
-  };
-  return with_type(find, session.read_over_ring());
+Report report_polynomial(const AnyPolynomial& f, const Session& session) {
+  return std::visit([&](const auto& held) { return report_with_factors(held, session); }, f);
 }
 
 }  // namespace exalin::cli

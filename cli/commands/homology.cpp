@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "commands.hpp"
+#include "command.hpp"
 
 namespace exalin::cli {
 namespace {
@@ -28,8 +29,6 @@ std::vector<SparseMatrix> read_boundary_maps(Session& session) {
   return maps;
 }
 
-}  // namespace
-
 Report run_homology(Session& session) {
   if (!session.settings.has("--cycles")) expect_text(session.settings);
   const std::vector<SparseMatrix> maps = read_boundary_maps(session);
@@ -51,11 +50,23 @@ Report run_homology(Session& session) {
       groups.push_back(group);
     }
   }
-  report.add_json("groups", json_list(groups, [](const HomologyGroup& group) {
-                    return fmt::format(R"({{"rank": {}, "torsion": {}}})", group.rank,
-                                       json_runs(group.torsion));
-                  }));
+  report.add_json(
+      "groups", json_list(groups, [](const HomologyGroup& group) {
+        return Json::object({{"rank", group.rank}, {"torsion", json_runs(group.torsion)}});
+      }));
   return report;
 }
 
+const ListedCommand homology_command({
+    .place = 180,
+    .name = "homology",
+    .operands = {"D..."},
+    .summary = "The homology of a chain complex, from its maps D1, D2, ...",
+    .example = "homology examples/klein-d1.sms examples/klein-d2.sms",
+    .options = {{"--cycles", "", "Also cycles that generate each group"}},
+    .run = run_homology,
+    .function = "homology",
+});
+
+}  // namespace
 }  // namespace exalin::cli

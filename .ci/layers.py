@@ -2,8 +2,10 @@
 
 A folder of src/ uses only those before it in LAYERS. Intrinsics stay in src/kernel. Public headers
 and the front ends use no private header, and the product uses no other library's matrix code.
+A module of the Python package imports only those in earlier rows of PYTHON_LAYERS.
 """
 
+import ast
 import posixpath
 import re
 import sys
@@ -16,8 +18,8 @@ LAYERS = {
     "ring": "cyclotomic integer polynomial rational ring detail/block",
     "kernel": "build_info",
     "backend": "",
-    "dense": "arithmetic elimination matrix matrix_tools prepared_matrix packed_rows semi_echelon "
-    "vector",
+    "dense": "arithmetic echelon elimination matrix matrix_tools prepared_matrix packed_rows "
+    "semi_echelon vector",
     "module": "matrix_polynomial spin",
     "integer": "decomposition integer_matrix integer_polynomial rational_elimination "
     "rational_matrix",
@@ -26,7 +28,23 @@ LAYERS = {
     "sparse": "homology sparse_elimination sparse_matrix",
     "cluster": "cluster",
     "io": "any_matrix cluster_io io picture",
+    "dispatch": "any_operations",
 }
+PYTHON_LAYERS = [
+    "_core _array_protocols _errors _options _pickling _results",
+    "_ring",
+    "_foreign",
+    "_convert _numbers",
+    "_arithmetic _comparison _cyclotomic _display _export _matrix_pickles",
+    "_polynomial _vector",
+    "_indexing",
+    "_matrix",
+    "_bases _building _decomposition _divisors _elimination _enumeration _information _lll "
+    "_modules _normal_forms _properties _sparse _sublattices",
+    "_files _numpy_functions",
+    "__init__",
+    "_bridge",
+]
 FRONT_ENDS = ("cli", "examples", "gap", "python")
 PUBLIC = "include/exalin/"
 UMBRELLA = PUBLIC + "exalin.hpp"
@@ -80,7 +98,38 @@ def include_fault(root: Path, source: str, name: str) -> str | None:
     return None
 
 
+def imports_of(node: ast.AST) -> Iterator[tuple[int, str]]:
+    """Line and module of each import from the package that can run, also within a function."""
+    if isinstance(node, ast.Import):
+        paths = [alias.name for alias in node.names]
+    elif isinstance(node, ast.ImportFrom):
+        module = f"exalin.{node.module or ''}".rstrip(".") if node.level else node.module
+        paths = [f"{module}.{alias.name}" for alias in node.names]
+    else:
+        is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+        children = getattr(node, "orelse", []) if is_for_types else ast.iter_child_nodes(node)
+        for child in children:
+            yield from imports_of(child)
+        return
+    for package, _, rest in (path.partition(".") for path in paths):
+        if package == "exalin":
+            yield node.lineno, rest.partition(".")[0] if rest.startswith("_") else "__init__"
+
+
+def python_faults(root: Path) -> Iterator[str]:
+    row_of = {name: row for row, names in enumerate(PYTHON_LAYERS) for name in names.split()}
+    for file in sorted((root / "python/exalin").glob("*.py")):
+        source = file.relative_to(root).as_posix()
+        if file.stem not in row_of:
+            yield f"{source}: has no layer; add it to PYTHON_LAYERS in .ci/layers.py"
+            continue
+        for number, used in sorted(set(imports_of(ast.parse(file.read_text(encoding="utf-8"))))):
+            if row_of.get(used, len(PYTHON_LAYERS)) >= row_of[file.stem]:
+                yield f"{source}:{number}: {file.stem} may not import {used}"
+
+
 def faults(root: Path) -> Iterator[str]:
+    yield from python_faults(root)
     for folder in ("include", "src", *FRONT_ENDS):
         for file in sorted((root / folder).rglob("*.[ch]pp")):
             source = file.relative_to(root).as_posix()

@@ -9,10 +9,13 @@ import layers
 SOUND = {
     "include/exalin/ring.hpp": "",
     "include/exalin/matrix.hpp": "#include <exalin/ring.hpp>",
+    "include/exalin/any_operations.hpp": "#include <exalin/matrix.hpp>",
     "src/ring/modulus.hpp": "#include <flint/fmpz.h>",
     "src/kernel/avx2/sum.cpp": "#include <immintrin.h>",
     "src/dense/storage/block.hpp": '#include "ring/modulus.hpp"',
     "cli/main.cpp": "#include <exalin/matrix.hpp>",
+    "python/exalin/_matrix.py": "from exalin import _core\nfrom exalin._ring import Ring",
+    "python/exalin/_ring.py": "if TYPE_CHECKING:\n    from exalin._matrix import Matrix",
 }
 
 BREACHES = [
@@ -28,6 +31,14 @@ BREACHES = [
     ("src/dense/a.cpp", "#include <flint/nmod_mat.h>", "another library's matrix code"),
     ("src/misc/a.cpp", "", "has no layer"),
     ("include/exalin/misc.hpp", "", "has no layer"),
+    ("src/io/a.cpp", "#include <exalin/any_operations.hpp>", "io may not use"),
+    ("python/exalin/_ring.py", "from exalin._matrix import Matrix, SparseMatrix", "may not import"),
+    ("python/exalin/_ring.py", "def f():\n    from exalin import _core, _matrix", "may not import"),
+    ("python/exalin/_ring.py", "if TYPE_CHECKING: pass\nelse: import exalin._lll", "import _lll"),
+    ("python/exalin/_ring.py", "from . import _matrix", "may not import _matrix"),
+    ("python/exalin/_lll.py", "from exalin import rank", "may not import __init__"),
+    ("python/exalin/_lll.py", "from ._sparse import homology", "may not import _sparse"),
+    ("python/exalin/_misc.py", "", "has no layer"),
 ]
 
 

@@ -22,6 +22,8 @@ class Call {
 
   /// The ring that all matrices are taken to, if theirs differ.
   std::optional<Ring> common_ring;
+  /// The bit of `Types` that they are taken to.
+  unsigned matrix_type = 0;
   /// Whether the work is too short to repay releasing the GIL and watching for Ctrl-C.
   bool is_brief = false;
 

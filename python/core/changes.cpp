@@ -87,6 +87,12 @@ bool extend_basis(nb::handle basis, nb::handle matrix) {
 }  // namespace
 
 void define_changes(nb::module_& module) {
+  module.def(
+      "is_matrix", [](nb::handle x) { return find_box(x, Kind::matrix) != nullptr; },
+      nb::arg().none());
+  module.def("is_sparse", [](nb::handle matrix) {
+    return std::holds_alternative<SparseMatrix>(peek<AnyMatrix>(matrix));
+  });
   module.def("shape", [](nb::handle matrix) {
     const AnyMatrixView a(peek<AnyMatrix>(matrix));
     return nb::make_tuple(a.rows(), a.cols());

@@ -14,34 +14,16 @@ struct DescribedGroup {
   std::optional<SparseMatrix> cycles;
 };
 
+EXALIN_RECORD(EchelonOf<AnyMatrix>, "Echelon", r.matrix, r.pivots);
+EXALIN_RECORD(EchelonWithTransformOf<AnyMatrix>, "EchelonWithTransform", r.matrix, r.pivots, r.left,
+              r.relations);
+EXALIN_RECORD(ReductionWithTransformOf<AnyMatrix>, "ReductionWithTransform", r.matrix, r.left,
+              r.relations);
 EXALIN_RECORD(RankProfile, "RankProfile", r.rows, r.cols);
 EXALIN_RECORD(ProbableRank, "ProbableRank", r.rank, r.error_bound);
 EXALIN_RECORD(SparseReduction, "Reduction", r.matrix, r.left);
 EXALIN_RECORD(DescribedGroup, "HomologyGroup", r.group.rank,
               (ElementaryDivisors{0, r.group.torsion}.to_list()), r.name, r.cycles);
-
-template <class T, class... Others>
-concept OneOf = (std::same_as<T, Others> || ...);
-
-template <OneOf<Echelon, RationalEchelon, SparseEchelon> T>
-struct Record<T> {
-  static nb::object to_python(T& r) { return record("Echelon", r.matrix, r.pivots); }
-};
-
-template <OneOf<EchelonWithTransform, RationalEchelonWithTransform, SparseEchelonWithTransform> T>
-struct Record<T> {
-  static nb::object to_python(T& r) {
-    return record("EchelonWithTransform", r.matrix, r.pivots, r.left, r.relations);
-  }
-};
-
-template <
-    OneOf<ReductionWithTransform, RationalReductionWithTransform, SparseReductionWithTransform> T>
-struct Record<T> {
-  static nb::object to_python(T& r) {
-    return record("ReductionWithTransform", r.matrix, r.left, r.relations);
-  }
-};
 
 namespace {
 
@@ -77,35 +59,20 @@ void define_solver(nb::module_& m) {
 
 void define_elimination_jobs(nb::module_& m) {
   constexpr Pace brief = Pace::brief_if_small;
-  define<all, Own>(m, EXALIN_FUNCTION(rank), brief);
-  define<all, Own>(m, EXALIN_FUNCTION(determinant), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(rank), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(determinant), brief);
   define<dense, Own>(m, EXALIN_FUNCTION(rank_profile), brief);
-  define<all, Own>(m, EXALIN_FUNCTION(inverse), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(inverse), brief);
   define<integer, Own, Integer>(m, EXALIN_FUNCTION(inverse_mod));
-  define<all, Own>(m, EXALIN_FUNCTION(echelon), brief);
-  define<all, Own>(m, EXALIN_FUNCTION(echelon_with_transform));
-  define<all, Own>(m, EXALIN_FUNCTION(left_kernel), brief);
-  define<all, Own>(m, EXALIN_FUNCTION(right_kernel), brief);
-  define<all, Own, Own>(m, EXALIN_FUNCTION(solve), brief);
-  define<all, Own, Own>(m, EXALIN_FUNCTION(solve_right), brief);
-  define<all, Own, Own>(m, "reduce", []<class T>(const T& a, const T& b, const Context& context) {
-    if constexpr (std::is_same_v<T, IntegerMatrix>) {
-      return reduce_modulo_lattice(a, b, context);
-    } else {
-      return reduce(a, b, context);
-    }
-  });
-  define<finite | rational | sparse, Own, Own>(m, EXALIN_FUNCTION(reduce_with_transform));
-  define<all, Own, Own>(m, "is_in_row_space",
-                        []<class T>(const T& a, const T& b, const Context& context) {
-                          if constexpr (std::is_same_v<T, IntegerMatrix>) {
-                            return is_in_lattice(a, b, context);
-                          } else if constexpr (std::is_same_v<T, RationalMatrix>) {
-                            return reduce(a, b, context).is_zero();
-                          } else {
-                            return is_in_row_space(a, b, context);
-                          }
-                        });
+  define<all, Any>(m, EXALIN_FUNCTION(echelon), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(echelon_with_transform));
+  define<all, Any>(m, EXALIN_FUNCTION(left_kernel), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(right_kernel), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(solve), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(solve_right), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(reduce));
+  define<finite | rational | sparse, Any, Any>(m, EXALIN_FUNCTION(reduce_with_transform));
+  define<all, Any, Any>(m, EXALIN_FUNCTION(is_in_row_space));
   define<finite, Own, Own, bool, bool>(
       m, "solve_triangular",
       [](const Matrix& t, const Matrix& b, bool is_lower, bool is_right, const Context& context) {

@@ -47,6 +47,7 @@ Runner choose_runner(const Job& job, Call& call, std::span<PyObject* const> argu
   if (!job.has_types) return job.runners[0];
   const auto runner_for = [&](unsigned type) { return job.runners[std::countr_zero(type)]; };
   if (std::has_single_bit(given) && given != sparse && runner_for(given) != nullptr) {
+    call.matrix_type = given;
     return runner_for(given);
   }
 
@@ -55,7 +56,9 @@ Runner choose_runner(const Job& job, Call& call, std::span<PyObject* const> argu
   const Types own = dense_type_of(ring);
   const Types other = own == finite ? finite : own == integer ? rational : integer;
   for (const Types type : {(given & sparse) != 0 ? sparse : own, own, other, sparse}) {
-    if (runner_for(type) != nullptr) return runner_for(type);
+    if (runner_for(type) == nullptr) continue;
+    call.matrix_type = type;
+    return runner_for(type);
   }
   throw InvalidArgument(fmt::format("{} needs a matrix over {}, not {}", job.name,
                                     own == finite ? "ZZ or QQ" : "a finite ring", ring.name()));

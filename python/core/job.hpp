@@ -1,4 +1,6 @@
 #pragma once
+#include <exalin/any_operations.hpp>
+
 #include <array>
 #include <type_traits>
 #include <utility>
@@ -27,6 +29,8 @@ Types dense_type_of(const Ring& ring);
 
 /// As a parameter: a matrix of that one of the job's types which suits the arguments best.
 struct Own {};
+/// The same matrix as an AnyMatrix, for a function of any_operations.hpp.
+struct Any {};
 
 enum class Pace {
   normal,
@@ -88,6 +92,16 @@ struct Argument<RationalMatrix> : MatrixArgument<RationalMatrix, rational> {
 template <>
 struct Argument<SparseMatrix> : MatrixArgument<SparseMatrix, sparse> {
   using MatrixArgument::MatrixArgument;
+};
+
+template <>
+struct Argument<Any> {
+  explicit Argument(nb::handle object) : value(share<AnyMatrix>(object)) {}
+  const AnyMatrix& get(Call& call) {
+    value = converted(std::move(value), static_cast<Types>(call.matrix_type), call);
+    return *value;
+  }
+  SharedMatrix value;
 };
 
 /// A Cyclotomic may also be given as a rational number.
@@ -165,7 +179,7 @@ Job define(nb::module_& module, const char* name, Function /*function*/, Pace pa
                   true});
 }
 
-/// Defines a job without a parameter Own.
+/// Defines a job without a parameter Own or Any.
 template <class... Parameters, class Function>
 Job define(nb::module_& module, const char* name, Function /*function*/, Pace pace = Pace::normal) {
   return add_job(

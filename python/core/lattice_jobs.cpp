@@ -59,8 +59,8 @@ std::optional<IntegerMatrix> integers_from(const std::optional<SharedMatrix>& a)
 
 void define_reduction(nb::module_& m) {
   using Transform = std::optional<SharedMatrix>;
-  define<numeric, Own, LllOptions>(m, EXALIN_FUNCTION(lll), Pace::brief_if_small);
-  define<numeric, Own, LllOptions>(m, EXALIN_FUNCTION(lll_gram));
+  define<numeric, Any, LllOptions>(m, EXALIN_FUNCTION(lll), Pace::brief_if_small);
+  define<numeric, Any, LllOptions>(m, EXALIN_FUNCTION(lll_gram));
   define<numeric, Own, Own, LllOptions>(m, EXALIN_FUNCTION(lll_with_form));
   define<numeric, Own, std::vector<Transform>, Own, LllOptions>(
       m, "lll_resume",
@@ -72,8 +72,8 @@ void define_reduction(nb::module_& m) {
       });
   define<numeric, Own, Rational>(m, EXALIN_FUNCTION(is_lll_reduced));
   define<numeric, Own, Rational>(m, EXALIN_FUNCTION(is_lll_reduced_gram));
-  define<numeric, Own>(m, EXALIN_FUNCTION(gram_schmidt_profile));
-  define<numeric, Own>(m, EXALIN_FUNCTION(gram_schmidt_profile_gram));
+  define<numeric, Any>(m, EXALIN_FUNCTION(gram_schmidt_profile));
+  define<numeric, Any>(m, EXALIN_FUNCTION(gram_schmidt_profile_gram));
 }
 
 void define_enumeration(nb::module_& m) {

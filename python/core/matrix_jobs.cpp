@@ -171,17 +171,17 @@ void define_matrix_jobs(nb::module_& m) {
   define_rearrangements(m);
   define_properties(m);
   constexpr Pace brief = Pace::brief_if_small;
-  define<all, Own, Own>(m, EXALIN_FUNCTION(add), brief);
-  define<all, Own, Own>(m, EXALIN_FUNCTION(subtract), brief);
-  const Job product = define<all, Own, Own>(m, EXALIN_FUNCTION(multiply), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(add), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(subtract), brief);
+  const Job product = define<all, Any, Any>(m, EXALIN_FUNCTION(multiply), brief);
   // A method in Python would take a fifth of the time of a 10 x 10 product.
   const auto product_operator = [product](nb::handle a, nb::handle b) -> nb::object {
     if (!a.type().is(b.type())) return bridge("product_operator")(a, b);
     return run_job(product, std::array{Py_None, a.ptr(), b.ptr()}.data());
   };
   nb::borrow<nb::class_<Box>>(nb::type<Box>()).def("_product", product_operator, nb::arg().none());
-  define<all, Own>(m, EXALIN_FUNCTION(transpose), brief);
-  define<all, Own, Own>(m, EXALIN_FUNCTION(kronecker));
+  define<all, Any>(m, EXALIN_FUNCTION(transpose), brief);
+  define<all, Any, Any>(m, EXALIN_FUNCTION(kronecker));
   define<finite, Own, Integer>(m, EXALIN_FUNCTION(power));
   define<all, Own, Rational>(
       m, "scale", []<class T>(const T& a, const Rational& scalar, const Context& context) {

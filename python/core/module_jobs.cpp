@@ -17,16 +17,12 @@ struct ExtendedBasis {
   Positions new_rows;
 };
 
-struct Span {
-  Echelon form;
-};
-
 EXALIN_RECORD(MatrixPolynomials::Factor, "MatrixFactor", r.polynomial, r.characteristic_exponent,
               r.minimal_exponent);
 EXALIN_RECORD(MatrixPolynomials, "MatrixPolynomials", r.characteristic, r.minimal, r.factors,
               r.error_bound);
 EXALIN_RECORD(CompanionBasis, "CompanionBasis", r.basis, r.blocks);
-EXALIN_RECORD(Span, "Echelon", r.form.matrix, r.form.pivots);
+EXALIN_RECORD(Echelon, "Echelon", r.matrix, r.pivots);
 EXALIN_RECORD(SplitAction, "SplitAction", r.submodule, r.quotient);
 EXALIN_RECORD(SumAndIntersection, "SumAndIntersection", r.sum, r.intersection);
 EXALIN_RECORD(SemiEchelonWithTransform, "SemiEchelonWithTransform", r.basis, r.left, r.relations,
@@ -87,8 +83,8 @@ void define_prepared_matrices(nb::module_& m) {
 }  // namespace
 
 void define_module_jobs(nb::module_& m) {
-  define<dense, Own>(m, EXALIN_FUNCTION(characteristic_polynomial), Pace::brief_if_small);
-  define<dense, Own>(m, EXALIN_FUNCTION(minimal_polynomial));
+  define<dense, Any>(m, EXALIN_FUNCTION(characteristic_polynomial), Pace::brief_if_small);
+  define<dense, Any>(m, EXALIN_FUNCTION(minimal_polynomial));
   define<finite, Own>(m, EXALIN_ABANDONABLE(factored_polynomials));
   define<finite, Own, double>(m, EXALIN_ABANDONABLE(monte_carlo_polynomials));
   define<finite, Own>(m, EXALIN_FUNCTION(companion_basis));
@@ -97,7 +93,7 @@ void define_module_jobs(nb::module_& m) {
   define<finite, Own, Own>(m, EXALIN_FUNCTION(sum_and_intersection));
   define<finite, Own, Generators>(
       m, "spin", [](const Matrix& seeds, const Generators& generators, const Context& context) {
-        return Span{spin(seeds, views_of(generators), context)};
+        return spin(seeds, views_of(generators), context);
       });
   define<finite, Own, Generators>(
       m, "split_action", [](const Matrix& a, const Generators& generators, const Context& context) {

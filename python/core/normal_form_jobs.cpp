@@ -10,6 +10,8 @@ namespace exalin::python {
 
 EXALIN_RECORD(HermiteWithTransform, "HermiteWithTransform", r.matrix, r.pivots, r.left,
               r.determinant_sign);
+EXALIN_RECORD(SmithWithTransforms<AnyMatrix>, "SmithWithTransforms", r.matrix, r.rank, r.left,
+              r.right);
 EXALIN_RECORD(ExtendedGcd, "ExtendedGcd", r.gcd, r.coefficients);
 EXALIN_RECORD(AbelianGroup, "AbelianGroup", r.orders, r.generators, r.coordinates);
 EXALIN_RECORD(PrimePart, "PrimePart", r.rank, r.counts);
@@ -20,13 +22,6 @@ EXALIN_RECORD(IntegralEncoding, "IntegralEncoding", r.integer_columns, r.irratio
               r.bases);
 EXALIN_RECORD(Integralized, "Integralized", r.matrix, r.encoding);
 EXALIN_RECORD(PadicExpansion, "PadicExpansion", r.digits, r.residual);
-
-template <class T>
-struct Record<SmithWithTransforms<T>> {
-  static nb::object to_python(SmithWithTransforms<T>& r) {
-    return record("SmithWithTransforms", r.matrix, r.rank, r.left, r.right);
-  }
-};
 
 template <>
 struct Record<ElementaryDivisors> {
@@ -50,20 +45,12 @@ using Numbers = std::vector<Integer>;
 
 void define_forms(nb::module_& m) {
   define<integer, Own>(m, EXALIN_FUNCTION(triangular_form));
-  define<integer | sparse, Own>(m, EXALIN_FUNCTION(hermite_form), Pace::brief_if_small);
+  define<integer | sparse, Any>(m, EXALIN_FUNCTION(hermite_form), Pace::brief_if_small);
   define<integer, Own>(m, EXALIN_FUNCTION(centred_hermite_form));
   define<integer, Own, Shorten>(m, EXALIN_FUNCTION(hermite_form_with_transform));
-  define<finite | integer | sparse, Own>(m, EXALIN_FUNCTION(smith_form), Pace::brief_if_small);
+  define<finite | integer | sparse, Any>(m, EXALIN_FUNCTION(smith_form), Pace::brief_if_small);
   define<finite, Own>(m, EXALIN_FUNCTION(smith_diagonal));
-  define<finite | integer, Own, Shorten>(
-      m, "smith_form_with_transforms",
-      []<class T>(const T& a, [[maybe_unused]] Shorten shorten, const Context& context) {
-        if constexpr (std::is_same_v<T, Matrix>) {
-          return smith_form_with_transforms(a, context);
-        } else {
-          return smith_form_with_transforms(a, shorten, context);
-        }
-      });
+  define<finite | integer, Any, Shorten>(m, EXALIN_FUNCTION(smith_form_with_transforms));
   define<Numbers, Shorten>(m, EXALIN_FUNCTION(extended_gcd));
   define<Numbers>(m, EXALIN_FUNCTION(abelian_invariants));
   define<integer, Own>(m, EXALIN_FUNCTION(abelian_group));

@@ -175,6 +175,10 @@ nb::object to_python(const RationalPolynomial& f) {
   return bridge("polynomial")(coefficients, to_python(Ring::rationals()));
 }
 
+nb::object to_python(AnyPolynomial&& f) {
+  return std::visit([](const auto& held) { return to_python(held); }, f);
+}
+
 nb::object to_python(SharedMatrix a) { return new_object({Kind::matrix, std::move(a)}); }
 nb::object to_python(Matrix&& a) { return to_python(std::make_shared<AnyMatrix>(std::move(a))); }
 

@@ -1,4 +1,5 @@
 #pragma once
+#include <exalin/any_operations.hpp>
 #include <exalin/integer_polynomial.hpp>
 
 #include <concepts>
@@ -75,6 +76,7 @@ nb::object to_python(const std::string& text);
 nb::object to_python(const Bytes& bytes);
 nb::object to_python(const Polynomial& f);
 nb::object to_python(const RationalPolynomial& f);
+nb::object to_python(AnyPolynomial&& f);
 nb::object to_python(SharedMatrix a);
 nb::object to_python(Matrix&& a);
 nb::object to_python(IntegerMatrix&& a);

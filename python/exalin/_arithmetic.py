@@ -1,41 +1,38 @@
-"""Sums, products and powers. The operators call these; the functions also take options."""
+"""Sums, multiples and powers. The operators call these; the functions also take options."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack
 
-from exalin import _convert, _core, _matrix, _vector
+from exalin import _convert, _core
 from exalin._numbers import NumberLike, to_int, to_number, to_ratio
 from exalin._options import Options, Steps
 from exalin._ring import Ring, RingLike, as_ring
 
 if TYPE_CHECKING:
-    from exalin._convert import MatrixLike, VectorLike
+    from exalin._convert import MatrixLike
     from exalin._matrix import Matrix
 
+__all__ = ["add", "kronecker", "power", "scale", "subtract", "transpose"]
 
-def _stored_like_operands(result: Matrix, a: Matrix, b: Matrix) -> Matrix:
+
+def stored_like_operands(result: Matrix, a: Matrix, b: Matrix) -> Matrix:
     """Sparse only if both are, as in SciPy."""
-    is_sparse = isinstance(a, _matrix.SparseMatrix) and isinstance(b, _matrix.SparseMatrix)
+    is_sparse = _core.is_sparse(a) and _core.is_sparse(b)
     return result if is_sparse else _convert.dense(result)
 
 
 def entrywise(
-    job: _core.Job[Matrix],
+    job: Callable[..., Matrix],
     a: MatrixLike,
     b: MatrixLike,
     ring: RingLike | None = None,
     options: Options | None = None,
 ) -> Matrix:
     left, right = _convert.as_pair(a, b, ring)
-    return _stored_like_operands(job(options, left, right), left, right)
-
-
-def product_operator(a: Any, b: Any) -> Any:
-    if _convert.dimensions(a) == 0 or _convert.dimensions(b) == 0:
-        return NotImplemented
-    return multiply(a, b)
+    return stored_like_operands(job(options, left, right), left, right)
 
 
 def element(ring: Ring, scalar: Any) -> int:
@@ -96,31 +93,6 @@ def scale(
     return _core.scale(options, matrix, factor)
 
 
-def multiply(
-    a: MatrixLike | VectorLike,
-    b: MatrixLike | VectorLike,
-    ring: RingLike | None = None,
-    **options: Unpack[Options],
-) -> Any:
-    """The matrix product `a @ b`: a Matrix, or with vectors a Vector or a scalar.
-
-    >>> multiply([[1, 2], [3, 4]], [[2**70], [1]])
-    Matrix([[1180591620717411303426], [3541774862152233910276]])
-    >>> multiply([[1, 2], [3, 4]], [1, 1])
-    Vector([3, 7])
-    """
-    is_row, is_column = _convert.dimensions(a) == 1, _convert.dimensions(b) == 1
-    left, right = _convert.as_pair(
-        _convert.one_row(a) if is_row else a, _convert.one_row(b) if is_column else b, ring
-    )
-    result = _core.multiply(options, left, right.T if is_column else right)
-    if is_row and is_column:
-        return result[0, 0]
-    if is_row or is_column:
-        return _vector.Vector._of(result if is_row else result.T)
-    return result if type(left) is type(right) else _stored_like_operands(result, left, right)
-
-
 def kronecker(
     a: MatrixLike, b: MatrixLike, ring: RingLike | None = None, **options: Unpack[Options]
 ) -> Matrix:
@@ -153,7 +125,7 @@ def power(
     rows, cols = base.shape
     if rows != cols:
         raise ValueError(f"a power needs a square matrix, not {rows} x {cols}")
-    is_sparse = isinstance(base, _matrix.SparseMatrix)
+    is_sparse = _core.is_sparse(base)
     if _core.ring_type(base) == _core.FINITE and not is_sparse:
         return _core.power(options, base, count)
     steps = Steps(options)

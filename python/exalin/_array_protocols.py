@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
 from types import FrameType
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
 
     from exalin._matrix import Matrix
+    from exalin._ring import Ring
     from exalin._vector import Vector
 
 # Above those of SymPy and pandas, which then leave their operators to us.
@@ -20,16 +20,21 @@ _OPERATORS = {"__eq__", "__matmul__", "__mul__", "__ne__", "dot"}
 _CONVERSIONS = {"__init__", "__new__", "__setitem__", "array", "asarray", "asmatrix", "require"}
 
 
-def array_function(
-    self: Matrix | Vector,
-    function: Callable[..., Any],
-    types: object,
-    arguments: tuple[Any, ...],
-    keywords: dict[str, Any],
-) -> Any:
-    from exalin import _numpy_functions
+def names_in(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
-    return _numpy_functions.call(self, function, arguments, keywords)
+
+# NumPy's functions whose result is no element: a position, a count, a truth value or a file.
+INSPECTING = names_in("""
+    all allclose any argmax argmin argsort argwhere array_equal count_nonzero flatnonzero isclose
+    iscomplexobj isrealobj ndim nonzero save savetxt savez savez_compressed shape size where""")
+
+
+def refusal(function: str, ring: Ring) -> TypeError:
+    return TypeError(
+        f"{function} does not compute over {ring}; use exalin's functions, "
+        "or pass it the plain integers from to_numpy() or to_scipy()"
+    )
 
 
 def array(
@@ -40,8 +45,6 @@ def array(
     # SciPy has no protocol: it calls numpy.asarray, so only the caller tells it from the user.
     if (entry := _entry_point(sys._getframe().f_back)) is not None:
         import numpy
-
-        from exalin._numpy_functions import refusal
 
         module, function = entry
         if module.startswith("scipy.sparse") and function in _OPERATORS:
@@ -65,8 +68,6 @@ def _entry_point(frame: FrameType | None) -> tuple[str, str] | None:
 
 
 def _computes(module: str, function: str) -> bool:
-    from exalin._numpy_functions import INSPECTING
-
     if module.startswith("pandas"):
         return function in ("__matmul__", "dot")
     is_export = function in _CONVERSIONS or module.startswith(("numpy.testing", "scipy.io"))

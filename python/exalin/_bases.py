@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any, Literal, Unpack, overload
 
-from exalin import _core
+from exalin import _core, _pickling
 from exalin._convert import MatrixLike, VectorLike, as_matrix, as_pair, as_row, dimensions, rows_of
 from exalin._matrix import Matrix
 from exalin._options import Options
 from exalin._results import CleanedRows, SemiEchelonWithTransform, SumAndIntersection
 from exalin._ring import Ring, RingLike, as_ring
 from exalin._vector import Vector
+
+__all__ = ["PreparedMatrix", "SemiEchelonBasis", "semi_echelon", "sum_and_intersection"]
 
 
 class SemiEchelonBasis(_core.Box):
@@ -79,8 +81,6 @@ class SemiEchelonBasis(_core.Box):
         return f"<SemiEchelonBasis of {len(self)} vectors over {self.ring}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
         return _pickling.reduce("basis", self.vectors)
 
 
@@ -169,6 +169,8 @@ class PreparedMatrix(_core.Box):
         return Vector._of(product) if dimensions(left) == 1 else product
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
         return _pickling.reduce("prepared", self.matrix, self.level)
+
+
+_pickling.READERS["basis"] = SemiEchelonBasis.from_vectors
+_pickling.READERS["prepared"] = lambda matrix, level: PreparedMatrix(matrix, level=level)

@@ -11,6 +11,21 @@ from exalin._options import Options
 from exalin._results import RowCounts
 from exalin._ring import RingLike, as_ring
 
+__all__ = [
+    "block_diagonal",
+    "change_ring",
+    "count_rows",
+    "denominator",
+    "distinct_rows",
+    "identity",
+    "lift",
+    "random_matrix",
+    "submatrix",
+    "union_of_columns",
+    "union_of_rows",
+    "zeros",
+]
+
 _ROWS, _COLUMNS, _DIAGONAL = range(3)
 
 

@@ -27,7 +27,7 @@ def equals_other(a: Matrix, other: Any, is_vector: bool = False) -> bool:
         rows = _core.from_rows(other, a.ring if _core.ring_type(a) == _core.FINITE else None)
         left, right = _convert.in_one_ring((a, other)) if rows is None else (a, rows)
     except TypeError:
-        return NotImplemented  # type: ignore[no-any-return]
+        return NotImplemented
     except ValueError:
         return _equals_as_floats(a, other)
     return _core.equal(None, left, right)

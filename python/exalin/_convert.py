@@ -8,7 +8,7 @@ from array import ArrayType
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from exalin import _core, _foreign, _matrix, _vector
+from exalin import _core, _foreign
 from exalin._ring import Ring, RingLike, as_ring
 
 if TYPE_CHECKING:
@@ -21,10 +21,21 @@ VectorLike: TypeAlias = Any
 _TEXT = (str, bytes, bytearray)
 
 
+class OneRow:
+    """The base of Vector, by which conversions know one."""
+
+    __slots__ = ("_row",)
+    _row: Matrix
+
+    @property
+    def ring(self) -> Ring:
+        return self._row.ring
+
+
 def as_matrix(a: MatrixLike, ring: RingLike | None = None) -> Matrix:
     """The result may be `a` itself."""
     if ring is None:
-        if isinstance(a, _matrix.Matrix):
+        if _core.is_matrix(a):
             return a
         target = None
     else:
@@ -44,7 +55,7 @@ def as_matrices(items: Iterable[MatrixLike], ring: RingLike | None = None) -> li
 
 
 def as_pair(a: MatrixLike, b: MatrixLike, ring: RingLike | None = None) -> Sequence[Matrix]:
-    if ring is None and isinstance(a, _matrix.Matrix) and isinstance(b, _matrix.Matrix):
+    if ring is None and _core.is_matrix(a) and _core.is_matrix(b):
         return a, b
     if ring is None and not (_is_plain(a) and _is_plain(b)):
         return as_matrices((a, b))
@@ -68,11 +79,11 @@ def in_ring(a: Matrix, ring: Ring | None) -> Matrix:
 
 
 def dense(a: Matrix) -> Matrix:
-    return _core.change_storage(None, a, False) if isinstance(a, _matrix.SparseMatrix) else a
+    return _core.change_storage(None, a, False) if _core.is_sparse(a) else a
 
 
 def sparse(a: Matrix) -> Matrix:
-    return a if isinstance(a, _matrix.SparseMatrix) else _core.change_storage(None, a, True)
+    return a if _core.is_sparse(a) else _core.change_storage(None, a, True)
 
 
 def dimensions(x: Any) -> int:
@@ -91,7 +102,7 @@ def dimensions(x: Any) -> int:
 
 def one_row(v: VectorLike) -> MatrixLike:
     """A vector as a matrix of one row, not yet converted."""
-    if isinstance(v, _vector.Vector):
+    if isinstance(v, OneRow):
         return v._row
     if isinstance(v, list | tuple):
         return [v]
@@ -133,7 +144,7 @@ def _is_plain(a: Any) -> bool:
 
 
 def _own_ring(a: Any) -> Ring | None:
-    if isinstance(a, _matrix.Matrix | _vector.Vector):
+    if _core.is_matrix(a) or isinstance(a, OneRow):
         return a.ring
     if isinstance(a, list | tuple):
         return _own_ring(a[0]) if a and not isinstance(a[0], list | tuple) else None
@@ -141,7 +152,7 @@ def _own_ring(a: Any) -> Ring | None:
 
 
 def _from_other(a: Any, ring: Ring | None) -> Matrix:
-    if isinstance(a, _matrix.Matrix):
+    if _core.is_matrix(a):
         return in_ring(a, ring)
     numpy = sys.modules.get("numpy")
     if numpy and type(a) is numpy.ndarray:
@@ -151,7 +162,7 @@ def _from_other(a: Any, ring: Ring | None) -> Matrix:
         return _from_scipy(a, ring)
     if (listing := _foreign.listing(a)) is not None:
         return in_ring(_from_listing(listing, own or ring), ring)
-    if isinstance(a, _vector.Vector):
+    if isinstance(a, OneRow):
         raise ValueError("a matrix has two dimensions, but this is a Vector; put it into a list")
     if numpy and hasattr(a, "__array__") and not isinstance(a, numpy.generic):
         if _foreign.is_masked(a):

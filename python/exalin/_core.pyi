@@ -1,16 +1,7 @@
+# This imports nothing from the package: within a cycle, mypy cannot use `__getattr__`.
+
 from collections.abc import Sequence
-from typing import Any, Final, Protocol, TypeVar, type_check_only
-
-from exalin import _results as results
-from exalin._bases import SemiEchelonBasis
-from exalin._cyclotomic import Cyclotomic
-from exalin._matrix import Matrix
-from exalin._numbers import Number
-from exalin._options import Options
-from exalin._polynomial import Polynomial
-from exalin._ring import Ring, RingFacts
-
-_Result_co = TypeVar("_Result_co", covariant=True)
+from typing import Any, Final
 
 version: Final[str]
 FINITE: Final[int]
@@ -20,185 +11,19 @@ RATIONAL: Final[int]
 class Box:
     def __init__(self, other: Box, /) -> None: ...
 
-def append_rows(a: Matrix, rows: Matrix, /) -> None: ...
-def assign(a: Matrix, rows: Sequence[int], cols: Sequence[int], block: Matrix, /) -> None: ...
-def entry(a: Matrix, row: int, col: int, /) -> Number: ...
-def extend_basis(basis: SemiEchelonBasis, row: Matrix, /) -> bool: ...
-def from_rows(rows: object, ring: Ring | None, /) -> Matrix | None: ...
-def replace_basis(target: SemiEchelonBasis, source: SemiEchelonBasis, /) -> None: ...
-def ring_of(a: Matrix, /) -> Ring: ...
-def ring_type(a: Matrix, /) -> int: ...
-def shape(a: Matrix, /) -> tuple[int, int]: ...
-def to_rows(a: Matrix, /) -> list[list[Any]]: ...
+def append_rows(a: Box, rows: Box, /) -> None: ...
+def assign(a: Box, rows: Sequence[int], cols: Sequence[int], block: Box, /) -> None: ...
+def entry(a: Box, row: int, col: int, /) -> Any: ...
+def extend_basis(basis: Box, row: Box, /) -> bool: ...
+def from_rows(rows: object, ring: Box | None, /) -> Any: ...
+def is_matrix(x: object, /) -> bool: ...
+def is_sparse(a: Box, /) -> bool: ...
+def replace_basis(target: Box, source: Box, /) -> None: ...
+def ring_of(a: Box, /) -> Any: ...
+def ring_type(a: Box, /) -> int: ...
+def shape(a: Box, /) -> tuple[int, int]: ...
+def to_rows(a: Box, /) -> list[list[Any]]: ...
 
-# A job checks its own arguments, and releases the GIL.
-@type_check_only
-class Job(Protocol[_Result_co]):
-    def __call__(self, options: Options | None, /, *arguments: object) -> _Result_co: ...
-
-abelian_group: Job[results.AbelianGroup]
-abelian_invariants: Job[list[int]]
-add: Job[Matrix]
-all_formats: Job[list[str]]
-base_ring: Job[Ring]
-basis_from_vectors: Job[SemiEchelonBasis]
-basis_pivots: Job[list[int]]
-basis_ring: Job[Ring]
-basis_size: Job[int]
-basis_vectors: Job[Matrix]
-build_info: Job[tuple[str, str, list[tuple[str, str]], int]]
-centred_hermite_form: Job[Matrix]
-change_ring: Job[Matrix]
-change_storage: Job[Matrix]
-characteristic_polynomial: Job[Polynomial]
-cheap_factors: Job[list[int]]
-clean_rows: Job[results.CleanedRows]
-closest_vector: Job[results.ClosestVector]
-combine_cyclotomics: Job[Cyclotomic]
-combine_elements: Job[int]
-combine_polynomials: Job[Polynomial]
-companion_basis: Job[results.CompanionBasis]
-conductor: Job[int]
-conway_polynomial: Job[list[int] | None]
-count_nonzeros: Job[int]
-count_rows: Job[results.RowCounts]
-count_short_vectors: Job[int]
-count_short_vectors_by_norm: Job[list[tuple[Number, int]]]
-cyclotomic: Job[Cyclotomic]
-cyclotomic_terms: Job[list[tuple[int, Number]]]
-cyclotomic_text: Job[str]
-decompose: Job[list[list[int] | None]]
-decompose_cyclotomics: Job[list[list[int] | None]]
-denominator: Job[int]
-determinant: Job[Number]
-distinct_rows: Job[Matrix]
-echelon: Job[results.Echelon]
-echelon_with_transform: Job[results.EchelonWithTransform]
-element: Job[int]
-element_inverse: Job[int | None]
-element_power: Job[int]
-elementary_divisors: Job[list[int]]
-elementary_divisors_with_hints: Job[list[int] | None]
-encode_rows: Job[list[list[Number] | None]]
-equal: Job[bool]
-evaluate: Job[Matrix]
-extend_by_rows: Job[tuple[SemiEchelonBasis, list[int]]]
-extended_gcd: Job[results.ExtendedGcd]
-factor: Job[list[results.PolynomialFactor]]
-factor_over_rationals: Job[list[results.PolynomialFactor]]
-factored_polynomials: Job[results.MatrixPolynomials]
-field_from_polynomial: Job[Ring]
-finite_field: Job[Ring]
-for_each_short_vector: Job[None]
-from_array: Job[Matrix]
-from_triples: Job[Matrix]
-galois_conjugate: Job[Cyclotomic]
-gram_schmidt_profile: Job[list[float]]
-gram_schmidt_profile_gram: Job[list[float]]
-hadamard_bound: Job[int]
-hash_value: Job[int]
-hermite_form: Job[Matrix]
-hermite_form_with_transform: Job[results.HermiteWithTransform]
-homology: Job[list[results.HomologyGroup]]
-identity: Job[Matrix]
-independent_columns: Job[list[int]]
-integers_mod: Job[Ring]
-integralize: Job[results.Integralized]
-inverse: Job[Matrix | None]
-inverse_denominator: Job[int | None]
-inverse_mod: Job[Matrix | None]
-is_diagonal: Job[bool]
-is_identity: Job[bool]
-is_in_row_space: Job[bool]
-is_lll_reduced: Job[bool]
-is_lll_reduced_gram: Job[bool]
-is_probable_prime: Job[bool]
-is_upper_triangular: Job[bool]
-join_sparse: Job[Matrix]
-kronecker: Job[Matrix]
-largest_divisor: Job[int]
-lattice_basis: Job[Matrix]
-lattice_complement: Job[results.LatticeComplement]
-lattice_index: Job[int | None]
-lattice_intersection: Job[Matrix]
-lattice_saturation: Job[Matrix]
-lattice_sum: Job[Matrix]
-left_kernel: Job[Matrix]
-left_kernel_basis: Job[Matrix]
-left_kernel_vectors: Job[Matrix]
-lift: Job[Matrix]
-lift_centred: Job[Matrix]
-lll: Job[results.LllResult]
-lll_gram: Job[results.LllResult]
-lll_resume: Job[results.LllResult]
-lll_with_form: Job[results.LllResult]
-local_divisors: Job[list[int]]
-minimal_polynomial: Job[Polynomial]
-monte_carlo_polynomials: Job[results.MatrixPolynomials]
-multiplicative_order: Job[int | None]
-multiply: Job[Matrix]
-number_text: Job[str]
-orthogonal_embeddings: Job[results.OrthogonalEmbeddings]
-padic_expansion: Job[results.PadicExpansion]
-parse_ring: Job[Ring]
-polynomial_power: Job[Polynomial]
-polynomial_value: Job[int]
-power: Job[Matrix]
-prepare: Job[Box]
-prepared_level: Job[int]
-prepared_matrix: Job[Matrix]
-prepared_product: Job[Matrix]
-prime_part: Job[results.PrimePart | None]
-probable_rank: Job[results.ProbableRank]
-profile_png: Job[bytes]
-random_integer_matrix: Job[Matrix]
-random_matrix: Job[Matrix]
-rank: Job[int]
-rank_modulo: Job[list[results.ModularRank]]
-rank_profile: Job[results.RankProfile]
-rank_up_to: Job[int]
-rational_solver: Job[Box]
-read_bytes: Job[tuple[str, list[Any], list[str]]]
-read_in_ring: Job[Matrix]
-read_path: Job[tuple[str, list[Any], list[str]]]
-reconstruct_rational: Job[Number | None]
-reduce: Job[Matrix]
-reduce_by_echelon: Job[results.Reduction]
-reduce_with_transform: Job[results.ReductionWithTransform]
-reduced_left_kernel: Job[Matrix]
-reduced_right_kernel: Job[Matrix]
-right_kernel: Job[Matrix]
-ring_facts: Job[RingFacts]
-ring_name: Job[str]
-same_ring: Job[bool]
-save_bytes: Job[None]
-scale: Job[Matrix]
-semi_echelon: Job[SemiEchelonBasis]
-semi_echelon_with_transform: Job[results.SemiEchelonWithTransform]
-short_vectors: Job[results.ShortVectors]
-shortest_vector: Job[results.ShortestVector]
-smith_diagonal: Job[list[int]]
-smith_form: Job[Matrix]
-smith_form_with_transforms: Job[results.SmithWithTransforms]
-solve: Job[Matrix | None]
-solve_right: Job[Matrix | None]
-solve_triangular: Job[Matrix | None]
-solve_with_kernel: Job[results.SolutionWithKernel]
-solver_rows: Job[list[int]]
-solver_solve: Job[Matrix | None]
-spin: Job[results.Echelon]
-split_action: Job[results.SplitAction]
-spy_png: Job[bytes]
-spy_text: Job[str]
-subtract: Job[Matrix]
-sum_and_intersection: Job[results.SumAndIntersection]
-take: Job[Matrix]
-to_array: Job[None]
-to_triples: Job[tuple[Matrix, Matrix]]
-transpose: Job[Matrix]
-triangular_form: Job[Matrix]
-vector_from_number: Job[Matrix]
-vector_number: Job[int]
-write_bytes: Job[bytes]
-write_path: Job[None]
-zeros: Job[Matrix]
+# All other names are jobs, called as job(options, *arguments). A job checks its own arguments, and
+# releases the GIL. The public function that calls one states its result.
+def __getattr__(name: str) -> Any: ...

@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from exalin import _core
+from exalin import _core, _pickling
 from exalin._numbers import Number, NumberLike, to_int, to_number
+
+__all__ = ["Cyclotomic"]
 
 
 class Cyclotomic(_core.Box):
@@ -113,6 +115,7 @@ class Cyclotomic(_core.Box):
         return _core.cyclotomic_text(None, self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
         return _pickling.reduce("cyclotomic", self.conductor, self.terms)
+
+
+_pickling.READERS["cyclotomic"] = Cyclotomic.from_terms

@@ -12,6 +12,14 @@ from exalin._numbers import Number
 from exalin._options import Options
 from exalin._results import IntegralEncoding, Integralized, PadicExpansion
 
+__all__ = [
+    "decompose",
+    "independent_columns",
+    "integralize",
+    "integralize_with_encoding",
+    "padic_expansion",
+]
+
 
 def has_cyclotomics(a: MatrixLike) -> bool:
     if isinstance(a, list | tuple):

@@ -7,6 +7,15 @@ from exalin._convert import MatrixLike, as_matrix
 from exalin._options import Options
 from exalin._results import ModularRank, PrimePart
 
+__all__ = [
+    "elementary_divisors",
+    "inverse_denominator",
+    "largest_divisor",
+    "local_divisors",
+    "prime_part",
+    "rank_modulo",
+]
+
 
 def elementary_divisors(
     a: MatrixLike,

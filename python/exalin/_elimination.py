@@ -3,6 +3,7 @@
 Vectors are rows: a system is XA = B unless the name says "right".
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Literal, SupportsIndex, Unpack, overload
 
@@ -23,6 +24,24 @@ from exalin._options import Options
 from exalin._results import Echelon, EchelonWithTransform, RankProfile, ReductionWithTransform
 from exalin._ring import RingLike
 from exalin._vector import Vector
+
+__all__ = [
+    "RationalSolver",
+    "determinant",
+    "echelon",
+    "inverse",
+    "inverse_mod",
+    "is_in_row_space",
+    "left_kernel",
+    "rank",
+    "rank_profile",
+    "reduce",
+    "right_kernel",
+    "solve",
+    "solve_right",
+    "solve_triangular",
+    "solve_triangular_right",
+]
 
 
 def rank(a: MatrixLike, ring: RingLike | None = None, **options: Unpack[Options]) -> int:
@@ -134,7 +153,7 @@ def right_kernel(a: MatrixLike, ring: RingLike | None = None, **options: Unpack[
 
 
 def _solve(
-    job: "_core.Job[Matrix | None]",
+    job: Callable[..., Matrix | None],
     a: MatrixLike,
     b: MatrixLike | VectorLike,
     ring: RingLike | None,

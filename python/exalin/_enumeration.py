@@ -13,6 +13,16 @@ from exalin._numbers import Number, NumberLike
 from exalin._options import Options
 from exalin._results import ClosestVector, OrthogonalEmbeddings, ShortestVector, ShortVectors
 
+__all__ = [
+    "closest_vector",
+    "count_short_vectors",
+    "count_short_vectors_by_norm",
+    "for_each_short_vector",
+    "orthogonal_embeddings",
+    "short_vectors",
+    "shortest_vector",
+]
+
 
 def short_vectors(
     gram: MatrixLike, bound: NumberLike, *, nonnegative: bool = False, **options: Unpack[Options]

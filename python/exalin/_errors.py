@@ -1,5 +1,7 @@
 """The errors that Python has no class for."""
 
+__all__ = ["LimitExceeded", "ReadError", "TimeLimitExceeded", "WriteError"]
+
 
 class ReadError(ValueError, OSError):
     """A file is missing, unreadable or malformed. The message gives the place."""

@@ -16,6 +16,17 @@ from exalin._options import Options
 from exalin._results import MatrixFile
 from exalin._ring import RingLike, as_ring
 
+__all__ = [
+    "all_formats",
+    "read",
+    "read_cyclotomics",
+    "read_matrices",
+    "spy_text",
+    "write",
+    "write_profile_png",
+    "write_spy_png",
+]
+
 File: TypeAlias = str | bytes | os.PathLike[str] | IO[Any]
 
 

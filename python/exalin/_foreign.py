@@ -27,23 +27,6 @@ def is_masked(array: Any) -> bool:
     return is_a(array, "numpy.ma", "MaskedArray") and bool(array.mask.any())
 
 
-def is_galois_field(x: object) -> bool:
-    galois = sys.modules.get("galois")
-    return galois is not None and isinstance(x, type) and issubclass(x, galois.FieldArray)
-
-
-def galois_ring(field: Any) -> _ring.Ring:
-    return _galois_ring(field)
-
-
-@functools.lru_cache(maxsize=64)
-def _galois_ring(field: Any) -> _ring.Ring:
-    if field.degree == 1:
-        return _ring.Ring.finite_field(field.characteristic)
-    coefficients = [int(c) for c in field.irreducible_poly.coeffs]
-    return _ring.Ring.finite_field_from_polynomial(field.characteristic, coefficients[::-1])
-
-
 @functools.lru_cache(maxsize=64)
 def _residue_ring(modulus: int) -> _ring.Ring:
     return _ring.Ring.integers_mod(modulus)
@@ -51,14 +34,14 @@ def _residue_ring(modulus: int) -> _ring.Ring:
 
 def ring_of_element(x: Any) -> _ring.Ring | None:
     if is_a(x, "galois", "FieldArray"):
-        return galois_ring(type(x)) if x.ndim == 0 else None
+        return _ring.galois_ring(type(x)) if x.ndim == 0 else None
     return _residue_ring(x.modulus()) if is_a(x, "flint", "nmod") else None
 
 
 def ring_of_matrix(a: Any) -> _ring.Ring | None:
     """The ring that a foreign matrix brings, unless it holds plain integers."""
     if is_a(a, "galois", "FieldArray"):
-        return galois_ring(type(a))
+        return _ring.galois_ring(type(a))
     if is_a(a, "flint", "nmod_mat", "fmpz_mod_mat"):
         return _residue_ring(int(a.modulus()))
     if is_a(a, "flint", "fmpq_mat"):

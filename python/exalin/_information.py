@@ -3,6 +3,8 @@
 from exalin import _core
 from exalin._results import BuildInfo
 
+__all__ = ["build_info"]
+
 
 def build_info() -> BuildInfo:
     """The kernels are the best that the processor has and the variable EXALIN_ISA allows.

@@ -10,6 +10,8 @@ from exalin._numbers import NumberLike, to_ratio
 from exalin._options import Options
 from exalin._results import LllResult
 
+__all__ = ["gram_schmidt_profile", "is_lll_reduced", "lll", "lll_gram", "lll_resume"]
+
 _DELTA = Fraction(99, 100)
 
 

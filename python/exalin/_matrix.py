@@ -14,6 +14,8 @@ from exalin import (
     _display,
     _export,
     _indexing,
+    _matrix_pickles,
+    _vector,
 )
 from exalin._ring import Ring, RingLike, as_ring
 
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from exalin._convert import MatrixLike, VectorLike
     from exalin._numbers import Number, NumberLike
     from exalin._vector import Vector
+
+__all__ = ["Matrix", "SparseMatrix"]
 
 
 class Matrix(_core.Box):
@@ -48,7 +52,6 @@ class Matrix(_core.Box):
     __slots__ = ()
     ndim = 2
     __array__ = _array_protocols.array
-    __array_function__ = _array_protocols.array_function
     # So that NumPy leaves `array @ matrix` to us, where nothing overflows.
     __array_ufunc__ = None
     __pandas_priority__ = _op_priority = _array_protocols.OPERATOR_PRIORITY
@@ -188,7 +191,7 @@ class Matrix(_core.Box):
         __matmul__ = _core.Box._product
 
     def __rmatmul__(self, other: MatrixLike | VectorLike) -> Any:
-        return _arithmetic.product_operator(other, self)
+        return _vector.product_operator(other, self)
 
     def __pow__(self, exponent: SupportsIndex) -> Matrix:
         return _arithmetic.power(self, exponent)
@@ -209,9 +212,7 @@ class Matrix(_core.Box):
         return self.copy()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
-        return _pickling.reduce_matrix(self)
+        return _matrix_pickles.reduce_matrix(self)
 
 
 class SparseMatrix(Matrix):

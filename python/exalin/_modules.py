@@ -10,6 +10,16 @@ from exalin._polynomial import Polynomial
 from exalin._results import CompanionBasis, Echelon, MatrixPolynomials, SplitAction
 from exalin._ring import RingLike
 
+__all__ = [
+    "characteristic_polynomial",
+    "companion_basis",
+    "factored_polynomials",
+    "minimal_polynomial",
+    "multiplicative_order",
+    "spin",
+    "split_action",
+]
+
 
 def characteristic_polynomial(
     a: MatrixLike, ring: RingLike | None = None, **options: Unpack[Options]

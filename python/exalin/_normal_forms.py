@@ -14,6 +14,17 @@ from exalin._options import Options, Steps
 from exalin._results import AbelianGroup, ExtendedGcd, HermiteWithTransform, SmithWithTransforms
 from exalin._ring import RingLike
 
+__all__ = [
+    "abelian_group",
+    "abelian_invariants",
+    "centred_hermite_form",
+    "extended_gcd",
+    "hermite_form",
+    "smith_diagonal",
+    "smith_form",
+    "triangular_form",
+]
+
 
 def triangular_form(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """An echelon form over ZZ with positive pivots. The entries above them need not be reduced.

@@ -14,6 +14,8 @@ from exalin._options import Options
 if TYPE_CHECKING:
     from exalin._ring import Ring
 
+__all__ = ["cheap_factors", "is_probable_prime", "reconstruct_rational"]
+
 Number: TypeAlias = int | Fraction
 NumberLike: TypeAlias = SupportsIndex | Fraction | float
 

@@ -6,36 +6,25 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-import numpy
-
-from exalin._arithmetic import kronecker, multiply, power
+from exalin._arithmetic import kronecker, power
+from exalin._array_protocols import INSPECTING, names_in, refusal
 from exalin._building import union_of_columns, union_of_rows
 from exalin._convert import as_matrix, dimensions, in_one_ring, one_row, rows_of
 from exalin._elimination import determinant, inverse, rank
 from exalin._matrix import Matrix
-from exalin._ring import Ring
-from exalin._vector import Vector
-
-
-def _names(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from exalin._vector import Vector, multiply
 
 # NumPy's own code serves for these, and the result is read in the ring again.
-_REARRANGING = _names("""
+_REARRANGING = names_in("""
     amax amin append array_split atleast_1d atleast_2d block column_stack concatenate copy delete
     diag diagonal flip fliplr flipud hsplit max min ones_like ravel repeat reshape roll rot90 sort
     split squeeze stack swapaxes take tile tril triu vsplit zeros_like""")
 # Likewise over ZZ and QQ, where it computes on Python's numbers.
-_COMPUTING = _names("cumprod cumsum diff inner outer prod sum trace vdot")
-_WITH_TWO_OPERANDS = _names("append inner outer vdot")
+_COMPUTING = names_in("cumprod cumsum diff inner outer prod sum trace vdot")
+_WITH_TWO_OPERANDS = names_in("append inner outer vdot")
 
-# The result of these is no element: a position, a count, a truth value or a file.
-INSPECTING = _names("""
-    all allclose any argmax argmin argsort argwhere array_equal count_nonzero flatnonzero isclose
-    iscomplexobj isrealobj ndim nonzero save savetxt savez savez_compressed shape size where""")
-# Likewise over ZZ and QQ: whoever calls these asks for floats.
-_APPROXIMATING = _names("""
+# Like INSPECTING, over ZZ and QQ: whoever calls these asks for floats.
+_APPROXIMATING = names_in("""
     linalg.cholesky linalg.cond linalg.eig linalg.eigh linalg.eigvals linalg.eigvalsh linalg.lstsq
     linalg.norm linalg.pinv linalg.qr linalg.slogdet linalg.svd linalg.svdvals
     mean median std var""")
@@ -59,7 +48,15 @@ def _hstack(tup: Iterable[Any]) -> Matrix | Vector:
     return union_of_columns(parts)
 
 
+def _array_equal(a1: Any, a2: Any) -> Any:
+    import numpy
+
+    return numpy.shape(a1) == numpy.shape(a2) and a1 == a2
+
+
 def _inv(a: Any) -> Matrix:
+    import numpy
+
     if (result := inverse(a)) is None:
         raise numpy.linalg.LinAlgError("Singular matrix")
     return result
@@ -71,7 +68,7 @@ def _solve(a: Any, b: Any) -> Any:
 
 # exalin's own code, which leaves the entries packed or sparse.
 _NATIVE: dict[str, Callable[..., Any]] = {
-    "array_equal": lambda a1, a2: numpy.shape(a1) == numpy.shape(a2) and a1 == a2,
+    "array_equal": _array_equal,
     "dot": _dot,
     "hstack": _hstack,
     "kron": _kron,
@@ -86,13 +83,6 @@ _NATIVE: dict[str, Callable[..., Any]] = {
     "transpose": lambda a: a.T if a.ndim == 2 else a,
     "vstack": lambda tup: union_of_rows(tup),
 }
-
-
-def refusal(function: str, ring: Ring) -> TypeError:
-    return TypeError(
-        f"{function} does not compute over {ring}; use exalin's functions, "
-        "or pass it the plain integers from to_numpy() or to_scipy()"
-    )
 
 
 def _leaves(x: Any) -> Iterator[Any]:
@@ -143,13 +133,13 @@ def _in_ring(function: Callable[..., Any], operands: tuple[Any, ...], computes: 
     return _with_leaves(read_back, result)
 
 
-def call(
+def _array_function(
     caller: Matrix | Vector,
     function: Callable[..., Any],
+    types: object,
     arguments: tuple[Any, ...],
     keywords: dict[str, Any],
 ) -> Any:
-    """What `caller.__array_function__` returns."""
     name = f"{function.__module__}.{function.__name__}".removeprefix("numpy.")
     if name in _NATIVE:
         return _NATIVE[name](*arguments, **keywords)
@@ -170,3 +160,7 @@ def call(
         if are_settings_plain and (computes or name in _REARRANGING):
             return _in_ring(lambda *x: function(*x, *settings, **keywords), operands, computes)
     raise refusal(f"numpy.{name}", ring)
+
+
+# Set from here, as it rests on functions that in turn rest on these classes.
+Matrix.__array_function__ = Vector.__array_function__ = _array_function  # type: ignore[attr-defined]

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from typing import Any, Protocol, TypedDict, runtime_checkable
 
+__all__ = ["Options"]
+
 ProgressCallback = Callable[[str, float], object]
 
 

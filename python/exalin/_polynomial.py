@@ -6,13 +6,15 @@ from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, SupportsIndex, Unpack, cast
 
-from exalin import _core
+from exalin import _core, _pickling
 from exalin._arithmetic import element
 from exalin._convert import MatrixLike, as_matrix, as_row, dimensions
 from exalin._numbers import NumberLike, to_number
 from exalin._options import Options, Steps
 from exalin._results import PolynomialFactor
 from exalin._ring import Ring, RingLike
+
+__all__ = ["Polynomial", "evaluate", "factor"]
 
 
 class Polynomial:
@@ -139,8 +141,6 @@ class Polynomial:
         return f"Polynomial([{entries}]{ring})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
         return _pickling.reduce("polynomial", list(self._coefficients), self._ring)
 
 
@@ -193,3 +193,6 @@ def _at_matrix(f: Polynomial, point: MatrixLike, options: Options) -> Any:
     for coefficient in reversed(f.coefficients):
         value = _core.multiply(steps.options(), value, a) + coefficient * one
     return value
+
+
+_pickling.READERS["polynomial"] = Polynomial

@@ -7,6 +7,17 @@ from exalin._convert import MatrixLike, VectorLike, as_matrix, rows_of
 from exalin._options import Options
 from exalin._ring import RingLike
 
+__all__ = [
+    "count_nonzeros",
+    "hadamard_bound",
+    "hash_value",
+    "is_diagonal",
+    "is_identity",
+    "is_lower_triangular",
+    "is_upper_triangular",
+    "is_zero",
+]
+
 
 def count_nonzeros(a: MatrixLike | VectorLike, ring: RingLike | None = None) -> int:
     """For a vector, that is its weight.

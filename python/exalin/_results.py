@@ -13,6 +13,44 @@ if TYPE_CHECKING:
     from exalin._numbers import Number
     from exalin._polynomial import Polynomial
 
+__all__ = [
+    "AbelianGroup",
+    "BuildInfo",
+    "CleanedRows",
+    "ClosestVector",
+    "CompanionBasis",
+    "Echelon",
+    "EchelonWithTransform",
+    "ExtendedGcd",
+    "GramSchmidt",
+    "HermiteWithTransform",
+    "HomologyGroup",
+    "IntegralEncoding",
+    "Integralized",
+    "LatticeComplement",
+    "LllResult",
+    "MatrixFactor",
+    "MatrixFile",
+    "MatrixPolynomials",
+    "ModularRank",
+    "OrthogonalEmbeddings",
+    "PadicExpansion",
+    "PolynomialFactor",
+    "PrimePart",
+    "ProbableRank",
+    "RankProfile",
+    "Reduction",
+    "ReductionWithTransform",
+    "RowCounts",
+    "SemiEchelonWithTransform",
+    "ShortVectors",
+    "ShortestVector",
+    "SmithWithTransforms",
+    "SolutionWithKernel",
+    "SplitAction",
+    "SumAndIntersection",
+]
+
 
 class BuildInfo(NamedTuple):
     """The highest instruction set in use, each job's kernel, and the default number of threads."""

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import functools
+import sys
 from collections.abc import Iterable
 from typing import Any, NamedTuple, SupportsIndex, TypeAlias, cast
 
-from exalin import _core, _foreign
+from exalin import _core, _pickling
+
+__all__ = ["Ring", "conway_polynomial"]
 
 
 class RingFacts(NamedTuple):
@@ -149,10 +152,20 @@ class Ring(_core.Box):
         return f"Ring({self.name!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
+        return _pickling.reduce(
+            "ring", self.characteristic, self.is_field, self.defining_polynomial
+        )
 
-        return _pickling.reduce_ring(self)
 
+def _read_ring(characteristic: int, is_field: bool, polynomial: list[int]) -> Ring:
+    if polynomial:
+        return Ring.finite_field_from_polynomial(characteristic, polynomial)
+    if characteristic:
+        return Ring.integers_mod(characteristic)
+    return Ring.rationals() if is_field else Ring.integers()
+
+
+_pickling.READERS["ring"] = _read_ring
 
 RingLike: TypeAlias = Ring | str | type[Any]
 
@@ -162,13 +175,30 @@ def _parse(name: str) -> Ring:
     return _core.parse_ring(None, name)
 
 
+def _is_galois_field(x: object) -> bool:
+    galois = sys.modules.get("galois")
+    return galois is not None and isinstance(x, type) and issubclass(x, galois.FieldArray)
+
+
+def galois_ring(field: Any) -> Ring:
+    return _galois_ring(field)
+
+
+@functools.lru_cache(maxsize=64)
+def _galois_ring(field: Any) -> Ring:
+    if field.degree == 1:
+        return Ring.finite_field(field.characteristic)
+    coefficients = [int(c) for c in field.irreducible_poly.coeffs]
+    return Ring.finite_field_from_polynomial(field.characteristic, coefficients[::-1])
+
+
 def as_ring(ring: RingLike) -> Ring:
     if isinstance(ring, str):
         return _parse(ring)
     if isinstance(ring, Ring):
         return ring
-    if _foreign.is_galois_field(ring):
-        return _foreign.galois_ring(ring)
+    if _is_galois_field(ring):
+        return galois_ring(ring)
     raise TypeError(
         f"a ring is a name such as 'GF(2)', a Ring or a galois field, not {type(ring).__name__}"
     )

@@ -10,6 +10,15 @@ from exalin._options import Options
 from exalin._results import HomologyGroup, ProbableRank, Reduction
 from exalin._ring import RingLike
 
+__all__ = [
+    "homology",
+    "left_kernel_basis",
+    "left_kernel_vectors",
+    "probable_rank",
+    "rank_up_to",
+    "reduce_by_echelon",
+]
+
 
 def homology(
     maps: Iterable[MatrixLike],

@@ -8,6 +8,18 @@ from exalin._matrix import Matrix
 from exalin._options import Options
 from exalin._results import LatticeComplement, SolutionWithKernel
 
+__all__ = [
+    "lattice_basis",
+    "lattice_complement",
+    "lattice_index",
+    "lattice_intersection",
+    "lattice_saturation",
+    "lattice_sum",
+    "reduced_left_kernel",
+    "reduced_right_kernel",
+    "solve_with_kernel",
+]
+
 
 def reduced_left_kernel(a: MatrixLike, **options: Unpack[Options]) -> Matrix:
     """An LLL-reduced basis of all integer x with xA = 0.

@@ -1,12 +1,13 @@
-"""Rows and columns on their own."""
+"""Rows and columns on their own, and the product, which takes and gives them too."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
-from exalin import _arithmetic, _array_protocols, _comparison, _convert, _core, _display
-from exalin._ring import Ring, RingLike, as_ring
+from exalin import _arithmetic, _array_protocols, _comparison, _convert, _core, _display, _pickling
+from exalin._options import Options
+from exalin._ring import RingLike, as_ring
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
@@ -15,8 +16,10 @@ if TYPE_CHECKING:
     from exalin._matrix import Matrix
     from exalin._numbers import Number, NumberLike
 
+__all__ = ["Vector", "multiply"]
 
-class Vector:
+
+class Vector(_convert.OneRow):
     """A packed vector. It cannot be changed, so sets and dicts can hold it.
 
     In a product it is a row on the left of `@`, and a column on the right.
@@ -30,15 +33,14 @@ class Vector:
     True
     """
 
-    __slots__ = ("_row",)
+    __slots__ = ()
     ndim = 1
     __array__ = _array_protocols.array
-    __array_function__ = _array_protocols.array_function
     __array_ufunc__ = None
     __pandas_priority__ = _op_priority = _array_protocols.OPERATOR_PRIORITY
 
     def __init__(self, entries: VectorLike, ring: RingLike | None = None) -> None:
-        self._row: Matrix = _convert.as_row(entries, ring)
+        self._row = _convert.as_row(entries, ring)
 
     @staticmethod
     def _of(row: Matrix) -> Vector:
@@ -58,10 +60,6 @@ class Vector:
     @property
     def shape(self) -> tuple[int]:
         return (len(self),)
-
-    @property
-    def ring(self) -> Ring:
-        return self._row.ring
 
     def tolist(self) -> list[Any]:
         return self._row.tolist()[0]
@@ -132,15 +130,49 @@ class Vector:
     @overload
     def __matmul__(self, other: Any) -> Any: ...
     def __matmul__(self, other: Any) -> Any:
-        return _arithmetic.product_operator(self, other)
+        return product_operator(self, other)
 
     def __rmatmul__(self, other: MatrixLike | VectorLike) -> Any:
-        return _arithmetic.product_operator(other, self)
+        return product_operator(other, self)
 
     def __repr__(self) -> str:
         return _display.representation(self._row, is_vector=True)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from exalin import _pickling
-
         return _pickling.reduce("vector", self._row)
+
+
+_pickling.READERS["vector"] = Vector._of
+
+
+def multiply(
+    a: MatrixLike | VectorLike,
+    b: MatrixLike | VectorLike,
+    ring: RingLike | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """The matrix product `a @ b`: a Matrix, or with vectors a Vector or a scalar.
+
+    >>> multiply([[1, 2], [3, 4]], [[2**70], [1]])
+    Matrix([[1180591620717411303426], [3541774862152233910276]])
+    >>> multiply([[1, 2], [3, 4]], [1, 1])
+    Vector([3, 7])
+    """
+    is_row, is_column = _convert.dimensions(a) == 1, _convert.dimensions(b) == 1
+    left, right = _convert.as_pair(
+        _convert.one_row(a) if is_row else a, _convert.one_row(b) if is_column else b, ring
+    )
+    result = _core.multiply(options, left, right.T if is_column else right)
+    if is_row and is_column:
+        return result[0, 0]
+    if is_row or is_column:
+        return Vector._of(result if is_row else result.T)
+    if type(left) is type(right):
+        return result
+    return _arithmetic.stored_like_operands(result, left, right)
+
+
+def product_operator(a: Any, b: Any) -> Any:
+    if _convert.dimensions(a) == 0 or _convert.dimensions(b) == 0:
+        return NotImplemented
+    return multiply(a, b)

@@ -37,23 +37,30 @@ def test_manual_examples(page, monkeypatch):
     assert run_examples("\n".join(blocks), page, {}) > 0
 
 
-def test_the_manual_names_every_function():
-    words = set(re.findall(r"\w+", (ROOT / "docs/python.md").read_text()))
-    functions = {name for name in exalin.__all__ if name.islower()}
-    assert functions - words == set()
+def test_every_function_with_an_example_is_public():
+    modules = [module for module in vars(exalin).values() if inspect.ismodule(module)]
+    with_examples = {
+        name
+        for module in modules
+        if module.__name__.startswith("exalin.")
+        for name, function in inspect.getmembers(module, inspect.isfunction)
+        if ">>>" in (function.__doc__ or "")
+    }
+    assert with_examples == {name for name in exalin.__all__ if name.islower()}
 
 
 def test_each_command_names_a_function_of_python_and_cpp():
-    named = re.findall(r'run_\w+, "(\w+)"}', (ROOT / "cli/commands.cpp").read_text())
+    commands = "".join(path.read_text() for path in (ROOT / "cli/commands").glob("*.cpp"))
+    named = re.findall(r'\.function = "(\w+)"', commands)
     headers = "".join(path.read_text() for path in (ROOT / "include/exalin").glob("*.hpp"))
     assert len(named) > 20
     assert set(named) <= set(exalin.__all__) & set(re.findall(r" (\w+)\(", headers))
 
 
-def test_the_stub_lists_the_compiled_module():
-    stub = (ROOT / "python/exalin/_core.pyi").read_text()
-    listed = set(re.findall(r"^(?:def |class )?([a-zA-Z]\w*)[:(]", stub, re.MULTILINE))
-    assert listed - {"Job"} == {name for name in dir(_core) if not name.startswith("_")}
+def test_the_package_uses_exactly_what_is_compiled():
+    sources = "".join(path.read_text() for path in (ROOT / "python/exalin").glob("*.py"))
+    used = set(re.findall(r"\b_core\.(\w+)", sources))
+    assert used == {name for name in dir(_core) if not name.startswith("_")}
 
 
 def test_the_version_is_the_librarys():

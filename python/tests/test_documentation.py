@@ -42,9 +42,8 @@ def test_every_function_with_an_example_is_public():
     with_examples = {
         name
         for module in modules
-        if module.__name__.startswith("exalin.")
         for name, function in inspect.getmembers(module, inspect.isfunction)
-        if ">>>" in (function.__doc__ or "")
+        if function.__module__.startswith("exalin.") and ">>>" in (function.__doc__ or "")
     }
     assert with_examples == {name for name in exalin.__all__ if name.islower()}
 

@@ -1,5 +1,6 @@
 #include <exalin/packed_rows.hpp>
 
+#include <algorithm>
 #include <cstring>
 #include <span>
 
@@ -19,6 +20,24 @@ std::span<T> scratch(std::size_t size) {
 
 std::size_t compressed_length(Obj row, std::size_t field_size) {
   return field_size == 2 ? LEN_GF2VEC(row) : LEN_VEC8BIT(row);
+}
+
+// The first two entries that differ; equal ones if none do.
+std::pair<Integer, Integer> first_difference(ConstVectorView v, ConstVectorView w) {
+  constexpr std::size_t entries_before_subtracting = 8;
+  for (std::size_t j = 0; j < std::min(v.size(), entries_before_subtracting); ++j) {
+    std::pair entries{v.at(j), w.at(j)};
+    if (entries.first != entries.second) return entries;
+  }
+  if (v == w) return {};
+  const std::size_t j = (v - w).first_nonzero().value();
+  return {v.at(j), w.at(j)};
+}
+
+// The sets in a workspace stay sorted: one that does not say otherwise has them by numbers.
+bool session_sorts_as_gap() {
+  static const bool does = IsbPRec(package_record, RNamName("sortsAsGap"));
+  return does;
 }
 
 template <std::size_t Places>
@@ -118,6 +137,16 @@ Matrix Domain::read_matrix(const Rows& rows, std::size_t width, Integers integer
   Matrix result(ring_, rows.size(), width);
   for (std::size_t i = 0; i < rows.size(); ++i) read_row(rows, i, result.row(i), integers);
   return result;
+}
+
+// GAP orders the elements of its internal fields by their subfields and logarithms.
+bool Domain::is_less(ConstVectorView v, ConstVectorView w) const {
+  const bool is_by_numbers = field_ != 0 ? SIZE_FF(field_) <= 4 : ring_degree_ == 1;
+  if (is_by_numbers || !session_sorts_as_gap()) return v < w;
+  const auto numbers = first_difference(v, w);
+  Obj x = element(numbers.first);
+  Obj y = element(numbers.second);
+  return field_ != 0 ? LT(x, y) != 0 : protect([&] { return make_bool(LT(x, y)); }) == True;
 }
 
 Obj Domain::plain_row(ConstVectorView v) const {

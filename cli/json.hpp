@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace exalin::cli {
@@ -21,9 +22,10 @@ using Json = nlohmann::ordered_json;
 
 template <class List, class ToJson>
 [[nodiscard]] Json json_list(const List& items, const ToJson& item_to_json) {
-  Json list = Json::array();
-  for (const auto& item : items) list.push_back(item_to_json(item));
-  return list;
+  Json::array_t list;
+  list.reserve(items.size());
+  for (const auto& item : items) list.emplace_back(item_to_json(item));
+  return Json(std::move(list));
 }
 
 /// On one line, with a space after each colon and comma, as matrices are written.

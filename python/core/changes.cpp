@@ -7,6 +7,16 @@
 namespace exalin::python {
 namespace {
 
+PyObject* holds_matrix(PyObject* /*module*/, PyObject* object) {
+  return PyBool_FromLong(find_box(object, Kind::matrix) != nullptr);
+}
+
+PyObject* holds_sparse_matrix(PyObject* /*module*/, PyObject* object) {
+  const Box* box = find_box(object, Kind::matrix);
+  return PyBool_FromLong(box != nullptr && std::holds_alternative<SparseMatrix>(
+                                               *static_cast<const AnyMatrix*>(box->value.get())));
+}
+
 nb::object entry(nb::handle matrix, std::size_t i, std::size_t j) {
   const AnyMatrixView a(peek<AnyMatrix>(matrix));
   if (const auto* b = a.finite()) return to_python(b->at(i, j));
@@ -87,12 +97,11 @@ bool extend_basis(nb::handle basis, nb::handle matrix) {
 }  // namespace
 
 void define_changes(nb::module_& module) {
-  module.def(
-      "is_matrix", [](nb::handle x) { return find_box(x, Kind::matrix) != nullptr; },
-      nb::arg().none());
-  module.def("is_sparse", [](nb::handle matrix) {
-    return std::holds_alternative<SparseMatrix>(peek<AnyMatrix>(matrix));
-  });
+  // Nearly every call asks these, and through nanobind they would add 5% to one on 4 x 4 matrices.
+  static PyMethodDef questions[] = {{"is_matrix", holds_matrix, METH_O, nullptr},
+                                    {"is_sparse", holds_sparse_matrix, METH_O, nullptr},
+                                    {}};
+  if (PyModule_AddFunctions(module.ptr(), questions) != 0) throw nb::python_error();
   module.def("shape", [](nb::handle matrix) {
     const AnyMatrixView a(peek<AnyMatrix>(matrix));
     return nb::make_tuple(a.rows(), a.cols());

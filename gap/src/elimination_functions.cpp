@@ -8,7 +8,6 @@
 #include <numeric>
 #include <type_traits>
 
-#include "objects.hpp"
 #include "matrix_rows.hpp"
 
 // Gauss's elimination, and GAP's over a field. Results have the form of the first argument: sparse,

@@ -7,10 +7,11 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/positions.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/bounds.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "normal_form/divisors/tuning.hpp"
 #include "normal_form/hermite/congruences.hpp"

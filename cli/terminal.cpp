@@ -120,18 +120,15 @@ TerminalSize terminal_size(int descriptor) {
   return {size.ws_col, size.ws_row};
 }
 
-std::string aligned_matrix(AnyMatrixView a, TerminalSize size, const std::string& title) {
+std::string aligned_matrix(AnyMatrixView a, TerminalSize size) {
   const std::string shape = fmt::format("{} x {} over {}", a.rows(), a.cols(), a.ring_name());
-  const std::string comment = title.empty() ? "" : "# " + title + '\n';
-  const std::string header = comment + "# exalin table v1: " + shape + '\n';
+  const std::string header = "# exalin table v1: " + shape + '\n';
   if (a.rows() == 0 || a.cols() == 0) return header;
   const AlignedTable table(a, size);
   if (!table.is_whole()) {
-    return comment + table.text() +
-           fmt::format("({}, shown in part; -o FILE writes all of it)\n", shape);
+    return table.text() + fmt::format("({}, shown in part; -o FILE writes all of it)\n", shape);
   }
-  // The header keeps the ring, and keeps several matrices apart, if the text is pasted.
-  return (a.ring() && (a.ring()->is_finite() || !title.empty()) ? header : comment) + table.text();
+  return (a.ring() && a.ring()->is_finite() ? header : "") + table.text();
 }
 
 }  // namespace exalin::cli

@@ -19,7 +19,6 @@ struct TerminalSize {
 /// A with its columns aligned. What is shown in full can be pasted back. Of a large matrix the
 /// middle rows and columns are left out, of long entries the middle digits, and a last line says
 /// so.
-[[nodiscard]] std::string aligned_matrix(AnyMatrixView a, TerminalSize size,
-                                         const std::string& title);
+[[nodiscard]] std::string aligned_matrix(AnyMatrixView a, TerminalSize size);
 
 }  // namespace exalin::cli

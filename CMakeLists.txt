@@ -73,12 +73,13 @@ add_library(exalin_internal INTERFACE)
 target_include_directories(exalin_internal INTERFACE include src)
 target_include_directories(exalin_internal SYSTEM INTERFACE ${FLINT_INCLUDE_DIR} ${MINIZIP_INCLUDE_DIR}
                                                             ${XXHASH_INCLUDE_DIR})
-set(dependencies fmt::fmt TBB::tbb ${FLINT_LIBRARY} ${GMP_LIBRARY})
+set(dependencies fmt::fmt TBB::tbb ${FLINT_LIBRARY} ${GMP_LIBRARY} ${CMAKE_DL_LIBS})
 target_link_libraries(exalin_internal INTERFACE ${dependencies})
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/kernel/[a-z0-9]+/[^/]+$")
 list(FILTER library_sources EXCLUDE REGEX "/src/(cluster/[^/]+|io/formats/distributed_cmat\\.cpp)$")
+list(FILTER library_sources EXCLUDE REGEX "/src/core/container_allocation\\.cpp$")
 add_library(exalin ${library_sources})
 add_library(exalin::exalin ALIAS exalin)
 compile_by_folder(exalin ${library_sources})
@@ -86,6 +87,7 @@ target_compile_features(exalin PUBLIC cxx_std_20)
 target_include_directories(exalin PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(exalin PRIVATE $<BUILD_INTERFACE:exalin_internal> ${dependencies} PNG::PNG
                                      ${MINIZIP_LIBRARY} ZLIB::ZLIB)
+include(cmake/count_containers.cmake)
 include(src/kernel/kernels.cmake)
 
 if(EXALIN_BUILD_COMMAND)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 # The folders of src/, each with the public headers that it implements.
 LAYERS = {
-    "core": "checkpoint context error detail/buffer",
+    "core": "checkpoint context error memory_budget detail/buffer",
     "ring": "cyclotomic integer polynomial rational ring detail/block",
     "kernel": "build_info",
     "backend": "",

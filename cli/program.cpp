@@ -1,6 +1,7 @@
 #include "program.hpp"
 
 #include <exalin/build_info.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <fmt/format.h>
 
@@ -35,6 +36,7 @@ Report run_command(Session& session) {
 }
 
 void run(Session& session) {
+  const MemoryBudget budget(session.context, MemoryBudget::Extent::process);
   Destination destination(session);
   note_idle_processes(session);
   Report report = run_command(session);

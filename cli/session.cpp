@@ -54,7 +54,6 @@ Session::Session(const Settings& given, cluster::Cluster& processes, Launch how)
   }
   if (const auto text = settings.value("--memory")) {
     context.memory_limit = parse_bytes(*text, "--memory");
-    enforce_memory_limit(context.memory_limit);
   }
   if (const auto text = settings.value("--time-limit")) {
     const std::chrono::duration<double> limit(parse_real(*text, "--time-limit", most_seconds));

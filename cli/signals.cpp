@@ -1,17 +1,13 @@
 #include "signals.hpp"
 
-#include <fcntl.h>
+#include <exalin/memory_budget.hpp>
+
 #include <sys/time.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
 #include <csignal>
-#include <cstdlib>
-#include <cstring>
 #include <ctime>
 #include <string_view>
-#include <thread>
 
 namespace exalin::cli {
 namespace {
@@ -19,8 +15,6 @@ namespace {
 constexpr double grace_seconds = 0.5;
 // One Ctrl-C may arrive twice, from the terminal and through a parent such as `timeout`.
 constexpr double echo_seconds = 0.2;
-// The program, its libraries and the kernels' workspace.
-constexpr std::size_t own_bytes = std::size_t{64} << 20;
 
 std::atomic<bool> is_interrupted = false;
 std::atomic<bool> is_terminated = false;
@@ -75,19 +69,6 @@ void on_timer(int /*signal*/) {
   end_at_once(limit_reached, "exalin: the time limit was reached\n");
 }
 
-// 0 where the system does not tell. It allocates nothing, as it may run while the process exits.
-std::size_t resident_bytes() {
-  std::array<char, 64> text{};
-  const int descriptor = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return 0;
-  const bool is_read = read(descriptor, text.data(), text.size() - 1) > 0;
-  close(descriptor);
-  const char* const pages = is_read ? std::strchr(text.data(), ' ') : nullptr;
-  return pages == nullptr
-             ? 0
-             : std::strtoull(pages, nullptr, 10) * static_cast<std::size_t>(getpagesize());
-}
-
 }  // namespace
 
 void install_signal_handlers() {
@@ -98,6 +79,7 @@ void install_signal_handlers() {
   std::signal(SIGALRM, on_timer);
   std::signal(SIGPIPE, SIG_DFL);  // A closed pipe ends the run quietly,
   std::signal(SIGXFSZ, SIG_IGN);  // but a limit on the size of files is an error in writing.
+  set_exhaustion_handler([] { end_at_once(limit_reached, "exalin: the memory ran out\n"); });
 }
 
 const std::atomic<bool>& interruption_flag() { return is_interrupted; }
@@ -118,18 +100,5 @@ bool ignores_hangup() {
 }
 
 void enforce_time_limit(double seconds) { start_timer(seconds + grace_seconds); }
-
-void enforce_memory_limit(std::size_t bytes) {
-#ifdef __SANITIZE_ADDRESS__
-  bytes = 0;  // The sanitizer's own memory would count.
-#endif
-  if (bytes == 0) return;
-  std::thread([bytes] {
-    while (std::max(resident_bytes(), own_bytes) - own_bytes <= bytes) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(20));
-    }
-    end_at_once(limit_reached, "exalin: the job has grown beyond the memory limit\n");
-  }).detach();
-}
 
 }  // namespace exalin::cli

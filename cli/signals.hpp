@@ -1,6 +1,5 @@
 #pragma once
 #include <atomic>
-#include <cstddef>
 
 // Ctrl-C and the time limit first ask the running call to stop. If it does not, because it waits
 // for input or is inside another library, a timer ends the process half a second later. A job with
@@ -31,9 +30,5 @@ void allow_time_to_save();
 /// Whether the process was started to ignore it, as by nohup.
 [[nodiscard]] bool ignores_hangup();
 void enforce_time_limit(double seconds);
-
-/// The library refuses a job by estimates. Should the process still outgrow the limit by more than
-/// its own needs, this ends it.
-void enforce_memory_limit(std::size_t bytes);
 
 }  // namespace exalin::cli

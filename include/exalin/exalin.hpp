@@ -21,6 +21,7 @@
 #include <exalin/matrix.hpp>
 #include <exalin/matrix_polynomial.hpp>
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/packed_rows.hpp>
 #include <exalin/picture.hpp>

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <cstdlib>
 #include <cstring>
 
 namespace exalin::python {
@@ -11,25 +10,11 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "words are passed as their bytes");
 
-// GMP aborts when the system refuses it memory. So before each stretch of long integers, more than
-// they can take is asked for and given back.
-void probe_memory(std::size_t bytes) {
-  constexpr std::size_t stretch = std::size_t{8} << 20;
-  constexpr std::size_t overhead = 64;
-  static std::size_t unprobed = 0;
-  unprobed += bytes + overhead;
-  if (unprobed < stretch) return;
-  void* volatile probe = std::malloc(8 * std::exchange(unprobed, 0));
-  if (probe == nullptr) throw std::bad_alloc();
-  std::free(probe);
-}
-
 Integer long_from_python(nb::handle number, bool is_negative) {
   const nb::object size = checked(PyNumber_Absolute(number.ptr()));
   std::vector<std::uint64_t> words(nb::cast<std::size_t>(size.attr("bit_length")()) / 64 + 1);
   const nb::bytes bytes(size.attr("to_bytes")(8 * words.size(), "little"));
   std::memcpy(words.data(), bytes.data(), 8 * words.size());
-  probe_memory(8 * words.size());
   const Integer value = Integer::from_words(words);
   return is_negative ? -value : value;
 }

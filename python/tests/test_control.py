@@ -203,6 +203,26 @@ def test_a_limit_of_the_system_is_no_abort(run_python):
     assert run_python(code).split() == ["1"] * 4
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_long_integers_that_outgrow_the_system_are_no_abort(run_python, threads):
+    # The estimates admit the job, since they do not know what else the process holds.
+    code = f"""
+        import mmap, resource
+        a = exalin.random_matrix(300, 300, seed=1)
+        ballast = mmap.mmap(-1, 1 << 30)
+        size = int(open("/proc/self/statm").read().split()[0]) * mmap.PAGESIZE
+        resource.setrlimit(resource.RLIMIT_AS, (size + (20 << 20), resource.RLIM_INFINITY))
+        for _ in range(2):
+            try:
+                exalin.inverse(a, threads={threads})
+            except MemoryError:
+                print(exalin.determinant([[2**100]]) >> 100)
+        ballast.close()
+        print(exalin.inverse(a) @ a == exalin.identity(300, "QQ"))
+    """
+    assert run_python(code).split() == ["1", "1", "True"]
+
+
 def test_the_seed_reaches_the_library():
     a = ex.random_matrix(20, 20, "GF(251)")
     first, again, other = (ex.companion_basis(a, seed=seed).basis for seed in (1, 1, 2))

@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "core/limits.hpp"
+#include "core/memory_account.hpp"
 
 namespace exalin::detail {
 namespace {
@@ -37,10 +38,16 @@ std::byte* align(void* address, std::size_t alignment) {
 }  // namespace
 
 Buffer::Buffer(std::size_t bytes, Fill fill) : size_(bytes) {
-  if (bytes >= huge_page) require_memory({}, static_cast<double>(bytes), "a matrix");
+  if (bytes >= large_allocation) {
+    require_memory({}, static_cast<double>(bytes), "a matrix");
+    require_room(bytes);
+  }
+  const bool is_charged = is_worth_counting(bytes);
+  if (is_charged) memory_safe_point();
   if (!is_mapped(bytes)) {
     allocation_ = std::malloc(bytes + cache_line);
     if (allocation_ == nullptr) throw_refused(bytes);
+    if (is_charged) charge_memory(heap_bytes(bytes + cache_line));
     data_ = align(allocation_, cache_line);
     if (fill == Fill::zero) std::memset(data_, 0, bytes);
     return;
@@ -48,6 +55,7 @@ Buffer::Buffer(std::size_t bytes, Fill fill) : size_(bytes) {
   allocation_ =
       mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (allocation_ == MAP_FAILED) throw_refused(bytes);
+  charge_memory(heap_bytes(bytes + cache_line));
   data_ = align(allocation_, huge_page);
 #ifdef MADV_HUGEPAGE
   madvise(data_, bytes, MADV_HUGEPAGE);
@@ -55,6 +63,8 @@ Buffer::Buffer(std::size_t bytes, Fill fill) : size_(bytes) {
 }
 
 Buffer::~Buffer() {
+  if (allocation_ == nullptr) return;
+  if (is_worth_counting(size_)) charge_memory(-heap_bytes(size_ + cache_line));
   if (is_mapped(size_)) {
     munmap(allocation_, size_ + huge_page);
   } else {

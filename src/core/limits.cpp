@@ -4,44 +4,36 @@
 
 #include <flint/flint.h>
 #include <fmt/format.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <fstream>
-#include <string>
 
+#include "core/machine.hpp"
+#include "core/memory_account.hpp"
 #include "core/parallel.hpp"
 #include "core/stop.hpp"
 
 namespace exalin::detail {
 namespace {
 
-std::string describe_bytes(double bytes) {
-  constexpr std::array units{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"};
-  std::size_t unit = 0;
-  for (; bytes >= 1000 && unit + 1 < units.size(); ++unit) bytes /= 1024;
-  return fmt::format("{:.3g} {}", bytes, units[unit]);
-}
-
-std::size_t address_space_limit() {
-  rlimit limit{};
-  return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
-}
-
 std::size_t find_machine_memory() {
-  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (std::size_t limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return std::min(bytes, address_space_limit());
+  const std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) *
+                            static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  return std::min({bytes, own_control_groups().memory_bytes.value_or(bytes),
+                   address_space_cap().value_or(bytes)});
 }
 
 Checkpoint* any_checkpoint(const Context& context) {
   return context.checkpoint != nullptr ? context.checkpoint : context.outer_checkpoint;
+}
+
+void check_memory_or_save(const Context& context) {
+  try {
+    require_room(0);
+  } catch (const MemoryLimitExceeded&) {
+    if (Checkpoint* const checkpoint = any_checkpoint(context)) save_between_states(*checkpoint);
+    throw;
+  }
 }
 
 struct FlintCacheOwner {
@@ -66,6 +58,7 @@ void throw_stop(Stop stop, std::string_view sequel) {
 
 void poll(const Context& context) {
   free_spare_integers_at_thread_end();
+  if (memory_account.needs_check) check_memory_or_save(context);
   const Stop stop = StopConditions(context).due();
   if (stop == Stop::none) return;
   Checkpoint* const checkpoint = any_checkpoint(context);
@@ -100,8 +93,8 @@ std::size_t machine_memory() {
 
 void require_memory(const Context& context, double bytes, std::string_view job) {
   // A host may lower its limit at any time. Only large jobs can afford the system call.
-  const std::size_t most =
-      bytes < 0x1p24 ? machine_memory() : std::min(machine_memory(), address_space_limit());
+  std::size_t most = machine_memory();
+  if (bytes >= 0x1p24) most = std::min(most, address_space_cap().value_or(most));
   const bool is_set = context.memory_limit != 0 && context.memory_limit < most;
   const auto limit = static_cast<double>(is_set ? context.memory_limit : most);
   if (bytes <= limit) return;

@@ -3,24 +3,41 @@
 
 #include <algorithm>
 #include <cstring>
+#include <optional>
 #include <ostream>
 
+#include "core/integer_allocation.hpp"
 #include "core/limits.hpp"
+#include "core/machine.hpp"
+#include "core/memory_account.hpp"
 #include "ring/integer_access.hpp"
 
 namespace exalin {
 namespace {
 
+using detail::memory_safe_point;
 using detail::raw;
 
 void require_divisor(const Integer& divisor) {
   if (divisor.is_zero()) throw InvalidArgument("division by zero");
 }
 
-// GMP aborts past 2^31 words, and when memory runs out.
+// GMP aborts past 2^31 words, and a step that is larger than the reserve must not be refused.
 void require_room_for_bits(double bits) {
+  memory_safe_point();
+  if (bits <= 0x1p22) return;
   if (bits > 0x1p36) throw MemoryLimitExceeded(fmt::format("an integer of {:.3g} bits", bits));
-  if (bits > 0x1p24) detail::require_memory({}, bits, "an integer");
+  // A product's workspace is several times the result.
+  detail::require_memory({}, bits, "an integer");
+  const std::optional<std::size_t> cap = detail::address_space_cap();
+  if (cap &&
+      static_cast<double>(detail::process_size().addresses) + bits > static_cast<double>(*cap)) {
+    throw MemoryLimitExceeded(fmt::format("no memory is left for an integer of {:.3g} bits", bits));
+  }
+}
+
+double rough_bits(fmpz a) {
+  return COEFF_IS_MPZ(a) ? 64 * static_cast<double>(mpz_size(COEFF_TO_PTR(a))) : 64;
 }
 
 }  // namespace
@@ -31,22 +48,40 @@ Integer::Integer(std::string_view decimal) {
   if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos) {
     throw InvalidArgument(fmt::format("\"{:.40}\" is not an integer", decimal));
   }
+  require_room_for_bits(3.4 * static_cast<double>(digits.size()));
   fmpz_set_str(&word_, digits.c_str(), 10);
   if (decimal.starts_with('-')) fmpz_neg(&word_, &word_);
 }
 
 Integer Integer::from_words(std::span<const std::uint64_t> words) {
   Integer result;
+  if (words.size() > 1) memory_safe_point();
   if (!words.empty()) {
     fmpz_set_ui_array(raw(result), words.data(), static_cast<slong>(words.size()));
   }
   return result;
 }
 
-void Integer::assign_large(std::int64_t value) { fmpz_set_si(&word_, value); }
-void Integer::assign_large(std::uint64_t value) { fmpz_set_ui(&word_, value); }
-void Integer::assign_large(const Integer& other) { fmpz_set(&word_, &other.word_); }
-void Integer::release() noexcept { fmpz_clear(&word_); }
+void Integer::assign_large(std::int64_t value) {
+  memory_safe_point();
+  fmpz_set_si(&word_, value);
+}
+
+void Integer::assign_large(std::uint64_t value) {
+  memory_safe_point();
+  fmpz_set_ui(&word_, value);
+}
+
+void Integer::assign_large(const Integer& other) {
+  memory_safe_point();
+  fmpz_set(&word_, &other.word_);
+}
+
+void Integer::release() noexcept {
+  fmpz_clear(&word_);
+  if (detail::memory_account.has_many_spare_integers) detail::free_spare_integers();
+}
+
 int Integer::compare_large(const Integer& other) const { return fmpz_cmp(&word_, &other.word_); }
 int Integer::sign() const { return fmpz_sgn(&word_); }
 std::size_t Integer::bit_length() const { return fmpz_bits(&word_); }
@@ -69,6 +104,7 @@ std::vector<std::uint64_t> Integer::to_words() const {
 
 std::string Integer::to_string() const {
   if (is_small()) return std::to_string(word_);
+  require_room_for_bits(rough_bits(word_));
   std::string text(fmpz_sizeinbase(&word_, 10) + 2, '\0');
   fmpz_get_str(text.data(), 10, &word_);
   text.resize(std::strlen(text.c_str()));
@@ -76,16 +112,21 @@ std::string Integer::to_string() const {
 }
 
 Integer& Integer::operator+=(const Integer& other) {
+  if (!other.is_small()) memory_safe_point();
   fmpz_add(&word_, &word_, &other.word_);
   return *this;
 }
 
 Integer& Integer::operator-=(const Integer& other) {
+  if (!other.is_small()) memory_safe_point();
   fmpz_sub(&word_, &word_, &other.word_);
   return *this;
 }
 
 Integer& Integer::operator*=(const Integer& other) {
+  if (!is_small() || !other.is_small()) {
+    require_room_for_bits(rough_bits(word_) + rough_bits(other.word_));
+  }
   fmpz_mul(&word_, &word_, &other.word_);
   return *this;
 }

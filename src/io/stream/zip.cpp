@@ -33,7 +33,7 @@ zlib_filefunc64_def functions_on_bytes() {
     ZipBytes& file = zip_file(stream);
     try {
       file.bytes.replace(file.position, size, static_cast<const char*>(data), size);
-    } catch (const std::bad_alloc&) {
+    } catch (const std::exception&) {
       return 0;
     }
     file.position += size;

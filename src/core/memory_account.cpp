@@ -1,0 +1,123 @@
+#include "core/memory_account.hpp"
+
+#include <exalin/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <exception>
+#include <utility>
+
+#include "core/integer_allocation.hpp"
+#include "core/limits.hpp"
+#include "core/machine.hpp"
+
+namespace exalin {
+namespace detail {
+namespace {
+
+// The kernels' workspace, which would otherwise make any small limit useless.
+constexpr double workspace_bytes = 24 << 20;
+// With that, the gaps of the heap. The rest of the promised 64 MB is for the program's code, and
+// for the growth between two looks.
+constexpr double process_own_bytes = 32 << 20;
+constexpr double process_own_share = 0.05;
+// A look at the size of the process takes about 10 microseconds.
+constexpr std::ptrdiff_t growth_between_looks = 8 << 20;
+
+}  // namespace
+
+constinit thread_local MemoryAccount memory_account;
+constinit std::atomic<int> open_budgets = 0;
+
+class BudgetAccess {
+ public:
+  static void charge(MemoryBudget& budget, std::ptrdiff_t bytes) {
+    budget.charged_.fetch_add(bytes, std::memory_order_relaxed);
+  }
+
+  static bool has_room(const MemoryBudget& budget, double bytes) {
+    return static_cast<double>(budget.charged_.load(std::memory_order_relaxed)) + bytes <=
+           static_cast<double>(budget.limit_) + workspace_bytes;
+  }
+
+  static bool allows_process_size(const MemoryBudget& budget, double bytes) {
+    return budget.extent_ != MemoryBudget::Extent::process ||
+           bytes <=
+               (1 + process_own_share) * static_cast<double>(budget.limit_) + process_own_bytes;
+  }
+
+  [[noreturn]] static void refuse(const MemoryBudget& budget) {
+    throw MemoryLimitExceeded(fmt::format("the job has grown beyond the memory limit of {}",
+                                          describe_bytes(static_cast<double>(budget.limit_))));
+  }
+};
+
+namespace {
+
+void require_room_in_process(const MemoryBudget* budget, double bytes) {
+  const double size = static_cast<double>(process_size().resident_data) + bytes;
+#ifndef __SANITIZE_ADDRESS__  // The sanitizer's own memory would count.
+  if (budget != nullptr && !BudgetAccess::allows_process_size(*budget, size)) {
+    BudgetAccess::refuse(*budget);
+  }
+#else
+  static_cast<void>(budget);
+#endif
+  // Past a control group's limit the process is killed, so it must stop a little earlier.
+  const auto most = static_cast<double>(machine_memory());
+  if (size + 2 * growth_between_looks <= most) return;
+  throw MemoryLimitExceeded(
+      fmt::format("the job has outgrown the {} of memory of this machine", describe_bytes(most)));
+}
+
+}  // namespace
+
+void settle_account() noexcept {
+  MemoryAccount& account = memory_account;
+  const std::ptrdiff_t bytes = std::exchange(account.unsettled, 0);
+  account.growth = std::max<std::ptrdiff_t>(account.growth + bytes, 0);
+  if (account.growth >= growth_between_looks) account.needs_check = true;
+  if (account.budget == nullptr) return;
+  BudgetAccess::charge(*account.budget, bytes);
+  if (!BudgetAccess::has_room(*account.budget, 0)) account.needs_check = true;
+}
+
+void require_room(std::size_t bytes) {
+  count_long_integers();
+  // In a loaded module a thread's first exception allocates, and aborts if it cannot.
+  [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
+
+  MemoryAccount& account = memory_account;
+  settle_account();
+  account.needs_check = false;
+  if (std::exchange(account.borrowed, 0) != 0) {
+    throw MemoryLimitExceeded("the system refused more memory");
+  }
+  const auto more = static_cast<double>(bytes);
+  if (account.budget != nullptr && !BudgetAccess::has_room(*account.budget, more)) {
+    BudgetAccess::refuse(*account.budget);
+  }
+  if (static_cast<double>(account.growth) + more < growth_between_looks) return;
+  account.growth = 0;
+  require_room_in_process(account.budget, more);
+}
+
+}  // namespace detail
+
+void MemoryBudget::open(std::size_t limit, Extent extent) {
+  if (detail::memory_account.budget != nullptr) return;
+  detail::count_long_integers();
+  detail::settle_account();
+  limit_ = limit;
+  extent_ = extent;
+  detail::memory_account.budget = this;
+  ++detail::open_budgets;
+}
+
+void MemoryBudget::close() noexcept {
+  --detail::open_budgets;
+  detail::memory_account.budget = nullptr;
+}
+
+}  // namespace exalin

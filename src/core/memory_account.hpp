@@ -1,0 +1,80 @@
+#pragma once
+#include <exalin/memory_budget.hpp>
+
+#include <atomic>
+#include <cstddef>
+
+// Each thread keeps an account of what it allocates and frees: buffers, long integers and standard
+// containers. It settles with its call's budget now and then, so that threads rarely meet.
+//
+// An allocation inside GMP or FLINT must not fail. So charging never throws: it leaves a mark, and
+// the next safe point throws.
+
+namespace exalin::detail {
+
+struct MemoryAccount {
+  MemoryBudget* budget = nullptr;
+  std::ptrdiff_t unsettled = 0;
+  /// Since the thread last looked at the size of the process.
+  std::ptrdiff_t growth = 0;
+  /// What the system refused and the reserve gave, since the thread last threw.
+  std::size_t borrowed = 0;
+  /// The mark. A thread's first safe point sets things up.
+  bool needs_check = true;
+  bool has_many_spare_integers = false;
+};
+
+extern constinit thread_local MemoryAccount memory_account;
+/// In all threads.
+extern constinit std::atomic<int> open_budgets;
+
+/// Short calls without a limit should not pay for the account.
+inline bool is_worth_counting(std::size_t bytes) {
+  constexpr std::size_t always_counted = 4096;
+  return bytes >= always_counted || open_budgets.load(std::memory_order_relaxed) != 0;
+}
+
+void settle_account() noexcept;
+
+/// Negative for memory that is freed.
+inline void charge_memory(std::ptrdiff_t bytes) noexcept {
+  constexpr std::ptrdiff_t most_unsettled = 256 << 10;
+  const std::ptrdiff_t sum = memory_account.unsettled += bytes;
+  if (sum > most_unsettled || sum < -most_unsettled) settle_account();
+}
+
+/// What malloc takes for a block, with its header.
+constexpr std::ptrdiff_t heap_bytes(std::size_t bytes) {
+  return static_cast<std::ptrdiff_t>(bytes <= 24 ? 32 : (bytes + 23) / 16 * 16);
+}
+
+/// Throws MemoryLimitExceeded unless the budget and the machine have room for that much more.
+void require_room(std::size_t bytes);
+
+/// For any place that may throw.
+inline void memory_safe_point() {
+  if (memory_account.needs_check) require_room(0);
+}
+
+/// From this size on, an allocation that may throw asks `require_room` first.
+inline constexpr std::size_t large_allocation = std::size_t{2} << 20;
+
+/// While this lives, the thread works for the budget of another, which may be null.
+class SharedBudget {
+ public:
+  explicit SharedBudget(MemoryBudget* budget) : own_(memory_account.budget) { change_to(budget); }
+  SharedBudget(const SharedBudget&) = delete;
+  SharedBudget& operator=(const SharedBudget&) = delete;
+  ~SharedBudget() { change_to(own_); }
+
+ private:
+  static void change_to(MemoryBudget* budget) noexcept {
+    if (budget == memory_account.budget) return;
+    settle_account();
+    memory_account.budget = budget;
+  }
+
+  MemoryBudget* own_;
+};
+
+}  // namespace exalin::detail

@@ -1,5 +1,6 @@
 #include <exalin/elimination.hpp>
 #include <exalin/matrix_polynomial.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/prepared_matrix.hpp>
 #include <exalin/semi_echelon.hpp>
 
@@ -15,6 +16,7 @@
 namespace exalin {
 
 CompanionBasis companion_basis(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   using detail::block_of;
   constexpr std::string_view job = "the companion basis";
   detail::require_square(block_of(a), job);

@@ -1,4 +1,5 @@
 #include <exalin/matrix_polynomial.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -170,6 +171,7 @@ constexpr double minimal_copies = 12;
 }  // namespace
 
 Polynomial characteristic_polynomial(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::ConstBlock block = block_of(a);
   require_polynomial_input(block, characteristic_copies, "the characteristic polynomial", context);
   if (!block.ring->is_field) return detail::hessenberg_polynomial(block, context);
@@ -177,6 +179,7 @@ Polynomial characteristic_polynomial(ConstMatrixView a, const Context& context) 
 }
 
 Polynomial minimal_polynomial(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::ConstBlock block = block_of(a);
   detail::require_field(block, "the minimal polynomial");
   require_polynomial_input(block, minimal_copies, "the minimal polynomial", context);
@@ -189,6 +192,7 @@ MatrixPolynomials factored_polynomials(ConstMatrixView a, const Context& context
 
 MatrixPolynomials monte_carlo_polynomials(ConstMatrixView a, double error_bound,
                                           const Context& context) {
+  const MemoryBudget budget(context);
   if (!(error_bound >= 0 && error_bound < 1)) {
     throw InvalidArgument(
         fmt::format("an error bound is at least 0 and below 1, not {}", error_bound));
@@ -222,6 +226,7 @@ MatrixPolynomials monte_carlo_polynomials(ConstMatrixView a, double error_bound,
 }
 
 std::optional<Integer> multiplicative_order(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_field(block_of(a), "the order of a matrix");
   detail::require_square(block_of(a), "the order of a matrix");
   const Polynomial minimal = minimal_polynomial(a, context);

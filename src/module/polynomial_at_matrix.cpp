@@ -1,4 +1,5 @@
 #include <exalin/matrix_polynomial.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -44,6 +45,7 @@ void add_combination(const detail::Block& target, std::span<const Integer> coeff
 
 // Paterson and Stockmeyer: Horner's rule in A^k, with polynomials in A as its coefficients.
 Matrix evaluate(const Polynomial& f, ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_square(block_of(a), evaluation_job);
   if (f.ring() != a.ring()) {
     throw InvalidArgument(fmt::format("the polynomial is over {}, but the matrix over {}",

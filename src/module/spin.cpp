@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/prepared_matrix.hpp>
 #include <exalin/semi_echelon.hpp>
 #include <exalin/spin.hpp>
@@ -141,6 +142,7 @@ void require_module_memory(const ConstBlock& vectors, const Generators& generato
 }  // namespace
 
 Echelon spin(ConstMatrixView seeds, const Generators& generators, const Context& context) {
+  const MemoryBudget budget(context);
   require_generators(block_of(seeds), generators, "spinning");
   require_module_memory(block_of(seeds), generators, 5, "spinning", context);
   const SemiEchelonBasis basis = Spinner(seeds, generators, context).run();
@@ -153,11 +155,13 @@ Echelon spin(ConstMatrixView seeds, const Generators& generators, const Context&
 }
 
 Echelon spin(ConstVectorView seed, const Generators& generators, const Context& context) {
+  const MemoryBudget budget(context);
   return spin(seed.as_matrix(), generators, context);
 }
 
 SplitAction split_action(ConstMatrixView submodule, const Generators& generators,
                          const Context& context) {
+  const MemoryBudget budget(context);
   constexpr std::string_view job = "the action on a submodule";
   require_generators(block_of(submodule), generators, job);
   require_module_memory(block_of(submodule), generators, static_cast<double>(generators.size()) + 4,

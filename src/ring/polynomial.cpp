@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/polynomial.hpp>
 
 #include <algorithm>
@@ -165,6 +166,7 @@ Polynomial lcm(const Polynomial& f, const Polynomial& g) {
 }
 
 std::vector<PolynomialFactor> factor(const Polynomial& f, const Context& context) {
+  const MemoryBudget budget(context);
   require_unique_factors(f.ring(), "the factorisation");
   if (f.is_zero()) throw InvalidArgument("the zero polynomial has no factorisation");
   if (f.degree() == 0) return {};

@@ -1,5 +1,6 @@
 #include <exalin/arithmetic.hpp>
 #include <exalin/elimination.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 
@@ -38,6 +39,7 @@ void require_same_width(const ConstBlock& a, const ConstBlock& b, std::string_vi
 }  // namespace
 
 std::size_t rank(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   detail::require_field(block, "the rank");
   require_room(context, block, 2, 0, "the rank");
@@ -45,6 +47,7 @@ std::size_t rank(ConstMatrixView a, const Context& context) {
 }
 
 RankProfile rank_profile(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   detail::require_field(block, "the rank profile");
   require_room(context, block, 2, 0, "the rank profile");
@@ -52,6 +55,7 @@ RankProfile rank_profile(ConstMatrixView a, const Context& context) {
 }
 
 Integer determinant(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   detail::require_square(block, "the determinant");
   require_room(context, block, 2, 0, "the determinant");
@@ -60,6 +64,7 @@ Integer determinant(ConstMatrixView a, const Context& context) {
 }
 
 std::optional<Matrix> inverse(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   detail::require_square(block, "the inverse");
   require_room(context, block, 4, 0, "the inverse");
@@ -68,6 +73,7 @@ std::optional<Matrix> inverse(ConstMatrixView a, const Context& context) {
 }
 
 Echelon echelon(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   require_room(context, block, 3, 0, "the echelon form");
   return block.ring->is_field ? over_field::echelon(block, context)
@@ -75,6 +81,7 @@ Echelon echelon(ConstMatrixView a, const Context& context) {
 }
 
 EchelonWithTransform echelon_with_transform(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   require_room(context, block, 3, 2 * combination_bytes(block, block.rows), "the echelon form");
   return block.ring->is_field ? over_field::echelon_with_transform(block, context)
@@ -82,6 +89,7 @@ EchelonWithTransform echelon_with_transform(ConstMatrixView a, const Context& co
 }
 
 Matrix left_kernel(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   const std::size_t least_nullity = block.rows - std::min(block.rows, block.cols);
   require_room(context, block, 3, combination_bytes(block, least_nullity), "the kernel");
@@ -90,10 +98,12 @@ Matrix left_kernel(ConstMatrixView a, const Context& context) {
 }
 
 Matrix right_kernel(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   return transpose(left_kernel(transpose(a, context), context), context);
 }
 
 std::optional<Matrix> solve(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock left = block_of(a);
   const ConstBlock right = block_of(b);
   require_same_width(left, right, "solving XA = B");
@@ -104,6 +114,7 @@ std::optional<Matrix> solve(ConstMatrixView a, ConstMatrixView b, const Context&
 }
 
 std::optional<Matrix> solve_right(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_match(block_of(a), block_of(b), a.rows() == b.rows(), "solving AX = B",
                         "equal heights");
   const std::optional<Matrix> x = solve(transpose(a, context), transpose(b, context), context);
@@ -112,6 +123,7 @@ std::optional<Matrix> solve_right(ConstMatrixView a, ConstMatrixView b, const Co
 }
 
 Matrix reduce(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock rows = block_of(a);
   const ConstBlock space = block_of(b);
   require_same_width(rows, space, "the reduction");
@@ -122,6 +134,7 @@ Matrix reduce(ConstMatrixView a, ConstMatrixView b, const Context& context) {
 
 ReductionWithTransform reduce_with_transform(ConstMatrixView a, ConstMatrixView b,
                                              const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock rows = block_of(a);
   const ConstBlock space = block_of(b);
   require_same_width(rows, space, "the reduction");
@@ -133,11 +146,13 @@ ReductionWithTransform reduce_with_transform(ConstMatrixView a, ConstMatrixView 
 }
 
 bool is_in_row_space(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(block_of(a), block_of(b), "the test of membership");
   return reduce(a, b, context).is_zero();
 }
 
 std::vector<Integer> smith_diagonal(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   require_room(context, block, block.ring->is_field ? 2 : 4, 0, "the Smith diagonal");
   if (!block.ring->is_field) return over_residues::smith_diagonal(Matrix(a), context);

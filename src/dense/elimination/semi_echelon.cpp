@@ -1,5 +1,6 @@
 #include <exalin/elimination.hpp>
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/semi_echelon.hpp>
 
 #include <algorithm>
@@ -97,6 +98,7 @@ std::size_t SemiEchelonBasis::first_outside_panels() const {
 
 SemiEchelonBasis::Panel SemiEchelonBasis::make_panel(std::size_t first,
                                                      const Context& context) const {
+  const MemoryBudget budget(context);
   const Matrix triangle = detail::select_columns(block_of(vectors_).rows_from(first),
                                                  std::span(pivots_).subspan(first));
   return {first, size() - first, is_diagonal(triangle) ? std::nullopt : inverse(triangle, context)};
@@ -118,6 +120,7 @@ void SemiEchelonBasis::merge_panels() {
 
 void SemiEchelonBasis::clean(const Block& rows, Matrix* coefficients,
                              const Context& context) const {
+  const MemoryBudget budget(context);
   const ConstBlock basis = block_of(vectors_);
   const auto clean_with = [&](const Panel& panel) {
     Matrix factors =
@@ -187,6 +190,7 @@ bool SemiEchelonBasis::extend(VectorView v, std::optional<VectorView> decomposit
 }
 
 Matrix SemiEchelonBasis::clean_rows(MatrixView a, const Context& context) const {
+  const MemoryBudget budget(context);
   require_basis_width(vectors_, block_of(a));
   detail::require_memory(
       context, detail::packed_bytes(block_of(vectors_)) + 4 * detail::packed_bytes(block_of(a)),
@@ -200,6 +204,7 @@ Matrix SemiEchelonBasis::clean_rows(MatrixView a, const Context& context) const 
 
 std::vector<std::size_t> SemiEchelonBasis::extend_by_rows(ConstMatrixView a,
                                                           const Context& context) {
+  const MemoryBudget budget(context);
   require_basis_width(vectors_, block_of(a));
   detail::require_memory(
       context, detail::packed_bytes(block_of(vectors_)) + 5 * detail::packed_bytes(block_of(a)),
@@ -237,12 +242,14 @@ std::optional<Vector> SemiEchelonBasis::coefficients(ConstVectorView v) const {
 }
 
 SemiEchelonBasis semi_echelon(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   SemiEchelonBasis basis(a.ring(), a.cols());
   basis.extend_by_rows(a, context);
   return basis;
 }
 
 SemiEchelonWithTransform semi_echelon_with_transform(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_field(block_of(a), basis_job);
   EchelonWithTransform reduced = echelon_with_transform(a, context);
   return {SemiEchelonBasis::from_vectors(reduced.matrix), std::move(reduced.left),
@@ -251,6 +258,7 @@ SemiEchelonWithTransform semi_echelon_with_transform(ConstMatrixView a, const Co
 
 SumAndIntersection sum_and_intersection(ConstMatrixView a, ConstMatrixView b,
                                         const Context& context) {
+  const MemoryBudget budget(context);
   constexpr std::string_view job = "the sum and intersection";
   detail::require_match(block_of(a), block_of(b), a.cols() == b.cols(), job, "equal widths");
   detail::require_field(block_of(a), job);

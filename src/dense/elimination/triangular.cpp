@@ -1,4 +1,5 @@
 #include <exalin/elimination.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include "core/limits.hpp"
 #include "dense/elimination/panel.hpp"
@@ -71,6 +72,7 @@ using detail::block_of;
 
 std::optional<Matrix> solve_triangular(ConstMatrixView t, Triangle triangle, ConstMatrixView b,
                                        const Context& context) {
+  const MemoryBudget budget(context);
   detail::check_system(block_of(t), block_of(b), t.cols() == b.cols(), "equal widths", context);
   if (!detail::has_unit_diagonal(block_of(t))) return std::nullopt;
   Matrix x = detail::transposed(block_of(b), context);
@@ -85,6 +87,7 @@ std::optional<Matrix> solve_triangular(ConstMatrixView t, Triangle triangle, Con
 
 std::optional<Matrix> solve_triangular_right(ConstMatrixView t, Triangle triangle,
                                              ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   detail::check_system(block_of(t), block_of(b), t.rows() == b.rows(), "equal heights", context);
   if (!detail::has_unit_diagonal(block_of(t))) return std::nullopt;
   Matrix x(b);

@@ -1,4 +1,5 @@
 #include <exalin/arithmetic.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include "core/limits.hpp"
 #include "dense/product/product.hpp"
@@ -30,14 +31,17 @@ Matrix sum_or_difference(const ConstBlock& a, detail::Sign sign, const ConstBloc
 }  // namespace
 
 Matrix add(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(block_of(a), detail::Sign::plus, block_of(b), "a sum", context);
 }
 
 Matrix subtract(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(block_of(a), detail::Sign::minus, block_of(b), "a difference", context);
 }
 
 Matrix scale(ConstMatrixView a, const Integer& scalar, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock source = block_of(a);
   detail::require_element(*source.ring, scalar);
   detail::require_memory(context, 2 * packed_bytes(source), "a multiple");
@@ -50,6 +54,7 @@ Matrix scale(ConstMatrixView a, const Integer& scalar, const Context& context) {
 }
 
 Matrix transpose(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock source = block_of(a);
   detail::require_memory(context,
                          packed_bytes(source) + packed_bytes(*source.ring, a.cols(), a.rows()),
@@ -58,6 +63,7 @@ Matrix transpose(ConstMatrixView a, const Context& context) {
 }
 
 Matrix multiply(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock left = block_of(a);
   const ConstBlock right = block_of(b);
   detail::require_match(left, right, a.cols() == b.rows(), "a product",

@@ -1,4 +1,5 @@
 #include <exalin/arithmetic.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/prepared_matrix.hpp>
 
 #include <algorithm>
@@ -151,6 +152,7 @@ PreparedMatrix::PreparedMatrix(ConstMatrixView a, std::size_t level, const Conte
 
 void PreparedMatrix::add_product(const Block& target, const ConstBlock& left,
                                  const Context& context) const {
+  const MemoryBudget budget(context);
   if (combinations_.rows() == 0) {
     return detail::add_product(target, left, block_of(matrix_), context);
   }
@@ -182,6 +184,7 @@ void PreparedMatrix::add_product(const Block& target, const ConstBlock& left,
 }
 
 Vector multiply(ConstVectorView v, const PreparedMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_vector_times_matrix(block_of(v), block_of(a.matrix_));
   Vector result(a.matrix_.ring(), a.matrix_.cols());
   a.add_product(block_of(result), block_of(v), context);
@@ -189,6 +192,7 @@ Vector multiply(ConstVectorView v, const PreparedMatrix& a, const Context& conte
 }
 
 Matrix multiply(ConstMatrixView b, const PreparedMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (b.rows() >= detail::tuning::prepared_rows) return multiply(b, a.matrix_, context);
   detail::require_vector_times_matrix(block_of(b), block_of(a.matrix_));
   Matrix result(a.matrix_.ring(), b.rows(), a.matrix_.cols());

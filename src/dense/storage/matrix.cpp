@@ -1,4 +1,5 @@
 #include <exalin/matrix.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <ostream>
@@ -213,6 +214,7 @@ std::ostream& operator<<(std::ostream& out, ConstMatrixView a) {
 }
 
 Matrix random_matrix(const Ring& ring, std::size_t rows, std::size_t cols, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_memory(context, detail::packed_bytes(RingData::of(ring), rows, cols),
                          "a random matrix");
   Matrix result(ring, rows, cols);

@@ -1,6 +1,7 @@
 #include <exalin/arithmetic.hpp>
 #include <exalin/elimination.hpp>
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -109,6 +110,7 @@ Integer generator_image(const Ring& source, const Ring& field) {
 }  // namespace
 
 Matrix kronecker(ConstMatrixView a, ConstMatrixView b, const Context& context) {
+  const MemoryBudget budget(context);
   const ConstBlock left = block_of(a);
   const ConstBlock right = block_of(b);
   detail::require_same_ring(left, right, "the Kronecker product");
@@ -128,6 +130,7 @@ Matrix kronecker(ConstMatrixView a, ConstMatrixView b, const Context& context) {
 }
 
 Matrix power(ConstMatrixView a, const Integer& exponent, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_square(block_of(a), "the power");
   detail::require_memory(context, 4 * detail::packed_bytes(block_of(a)), "the power");
   if (exponent.is_zero()) return Matrix::identity(a.ring(), a.rows());
@@ -149,6 +152,7 @@ Matrix power(ConstMatrixView a, const Integer& exponent, const Context& context)
 }
 
 Matrix embed(ConstMatrixView a, const Ring& field, const Context& context) {
+  const MemoryBudget budget(context);
   const Ring source = a.ring();
   detail::require_field(block_of(a), "the embedding");
   if (!field.is_field() || field.characteristic() != source.characteristic() ||

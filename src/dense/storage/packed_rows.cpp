@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/packed_rows.hpp>
 
 #include <fmt/format.h>
@@ -188,6 +189,7 @@ void set_bits(VectorView v, std::span<const std::uint64_t> words) {
 }
 
 Matrix parities(const IntegerArray& array, const Context& context) {
+  const MemoryBudget budget(context);
   if (!std::has_single_bit(array.entry_bytes) || array.entry_bytes > 8) {
     throw InvalidArgument(
         fmt::format("an integer takes 1, 2, 4 or 8 bytes, not {}", array.entry_bytes));

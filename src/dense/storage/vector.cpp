@@ -1,4 +1,5 @@
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/vector.hpp>
 
 #include <algorithm>
@@ -193,6 +194,7 @@ Integer scalar_product(ConstVectorView v, ConstVectorView w) {
 }
 
 Vector multiply(ConstVectorView v, ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_vector_times_matrix(block_of(v), block_of(a));
   Vector result(v.ring(), a.cols());
   detail::add_product(block_of(result), block_of(v), block_of(a), context);
@@ -202,6 +204,7 @@ Vector multiply(ConstVectorView v, ConstMatrixView a, const Context& context) {
 Vector operator*(ConstVectorView v, ConstMatrixView a) { return multiply(v, a); }
 
 Vector random_vector(const Ring& ring, std::size_t size, const Context& context) {
+  const MemoryBudget budget(context);
   return Vector(random_matrix(ring, 1, size, context).row(0));
 }
 

@@ -1,5 +1,6 @@
 #include <exalin/arithmetic.hpp>
 #include <exalin/decomposition.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <flint/ulong_extras.h>
@@ -62,6 +63,7 @@ void require_algebraic_integers(const CyclotomicRows& a) {
 
 Decompositions decompose(const IntegerMatrix& a, const IntegerMatrix& b,
                          const DecompositionOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   require_shapes(a, b, a.cols() == b.cols(), "the decomposition", "equal widths");
   const auto solutions = solve_each_row(RationalMatrix(a), RationalMatrix(b), context);
   if (!solutions) return Decompositions(b.rows());
@@ -70,6 +72,7 @@ Decompositions decompose(const IntegerMatrix& a, const IntegerMatrix& b,
 
 Decompositions decompose(const CyclotomicRows& a, const CyclotomicRows& b,
                          const DecompositionOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   const std::size_t a_width = common_width(a);
   const std::size_t b_width = common_width(b);
   if (a_width != b_width && !a.empty() && !b.empty()) {
@@ -88,6 +91,7 @@ Decompositions decompose(const CyclotomicRows& a, const CyclotomicRows& b,
 PadicExpansion padic_expansion(const IntegerMatrix& a, const IntegerMatrix& inverse,
                                const std::vector<Integer>& b, const Integer& prime,
                                std::size_t depth, const Context& context) {
+  const MemoryBudget budget(context);
   require_square(a, "a p-adic expansion");
   require_square(inverse, "a p-adic expansion");
   require_shapes(a, inverse, a.rows() == inverse.rows(), "a p-adic expansion", "equal shapes");

@@ -1,4 +1,5 @@
 #include <exalin/decomposition.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <flint/ulong_extras.h>
@@ -92,6 +93,7 @@ Matrix image_modulo(const CyclotomicRows& a, std::uint64_t order, std::uint64_t 
 }  // namespace
 
 std::vector<std::size_t> independent_columns(const CyclotomicRows& a, const Context& context) {
+  const MemoryBudget budget(context);
   const std::size_t width = common_width(a);
   if (width == 0) return {};
   const CyclotomicRows integral = without_denominators(a);

@@ -1,4 +1,5 @@
 #include <exalin/decomposition.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
@@ -101,6 +102,7 @@ IntegralEncoding choose_encoding(const CyclotomicRows& a, const Context& context
 }  // namespace
 
 Integralized integralize(const CyclotomicRows& a, const Context& context) {
+  const MemoryBudget budget(context);
   IntegralEncoding encoding = choose_encoding(a, context);
   const RowSolutions rows = integralize(a, encoding, context);
   RationalMatrix matrix(0, rows.empty() ? 0 : rows.front().value().size());
@@ -110,6 +112,7 @@ Integralized integralize(const CyclotomicRows& a, const Context& context) {
 
 RowSolutions integralize(const CyclotomicRows& b, const IntegralEncoding& encoding,
                          const Context& context) {
+  const MemoryBudget budget(context);
   if (encoding.bases.size() != encoding.irrational_columns.size()) {
     throw InvalidArgument(fmt::format("the encoding has {} bases for {} irrational columns",
                                       encoding.bases.size(), encoding.irrational_columns.size()));

@@ -1,5 +1,6 @@
 #include "integer/elimination/determinant.hpp"
 
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <flint/ulong_extras.h>
@@ -186,6 +187,7 @@ std::unique_ptr<Service> determinant_service(Archive& setup, const Context& cont
 }  // namespace detail
 
 Integer determinant(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   using namespace detail;
   require_square(a, "the determinant");
   poll(context);
@@ -205,6 +207,7 @@ Integer determinant(const IntegerMatrix& a, const Context& context) {
 }
 
 Rational determinant(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return {determinant(a.row_numerators(), context), detail::product_of(a.row_denominators())};
 }
 

@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
@@ -56,6 +57,7 @@ void require_reducible(const RationalMatrix& a, const RationalMatrix& b) {
 }  // namespace
 
 std::size_t rank(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   detail::poll(context);
   if (const auto found = detail::rank_in_words(a)) return *found;
   for (std::size_t attempt = 0;; ++attempt) {
@@ -78,6 +80,7 @@ std::size_t rank(const IntegerMatrix& a, const Context& context) {
 }
 
 std::size_t rank(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return rank(a.row_numerators(), context);
 }
 
@@ -109,6 +112,7 @@ RankProfile fraction_free_profile(const IntegerMatrix& a) {
 }  // namespace
 
 RankProfile rank_profile(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (std::max(a.rows(), a.cols()) <= detail::tuning::fraction_free_profile_size &&
       a.bit_length() <= 64) {
     detail::poll(context);
@@ -121,11 +125,13 @@ RankProfile rank_profile(const IntegerMatrix& a, const Context& context) {
 }
 
 RankProfile rank_profile(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return rank_profile(a.row_numerators(), context);
 }
 
 // The free columns of the echelon form are the coordinates of those of A in its pivot columns.
 RationalEchelon echelon(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   RowRelations columns = row_relations(transpose(a, context), context);
   return {with_identity(transpose(columns.coordinates, context), columns.dependent,
                         columns.independent, context),
@@ -133,11 +139,13 @@ RationalEchelon echelon(const IntegerMatrix& a, const Context& context) {
 }
 
 RationalEchelon echelon(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return echelon(a.row_numerators(), context);
 }
 
 RationalEchelonWithTransform echelon_with_transform(const RationalMatrix& a,
                                                     const Context& context) {
+  const MemoryBudget budget(context);
   RationalEchelon form = echelon(a, context);
   const std::vector<std::size_t> rows =
       independent_rows(select_columns(a.row_numerators(), form.pivots), context);
@@ -148,11 +156,13 @@ RationalEchelonWithTransform echelon_with_transform(const RationalMatrix& a,
 
 RationalEchelonWithTransform echelon_with_transform(const IntegerMatrix& a,
                                                     const Context& context) {
+  const MemoryBudget budget(context);
   return echelon_with_transform(RationalMatrix(a), context);
 }
 
 // Writing rows in terms of later ones gives relations that are in reduced echelon form already.
 RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   const std::size_t m = a.rows();
   RowRelations found = row_relations(select_rows(a.row_numerators(), backwards(m)), context);
   std::ranges::reverse(found.dependent);
@@ -174,11 +184,13 @@ RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
 }
 
 RationalMatrix right_kernel(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return transpose(left_kernel(RationalMatrix(transpose(a.row_numerators(), context)), context),
                    context);
 }
 
 RationalMatrix reduce(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   require_reducible(a, b);
   const RationalEchelon form = echelon(b, context);
   return clear_pivots(a, form.matrix, form.pivots, context).matrix;
@@ -187,6 +199,7 @@ RationalMatrix reduce(const RationalMatrix& a, const RationalMatrix& b, const Co
 RationalReductionWithTransform reduce_with_transform(const RationalMatrix& a,
                                                      const RationalMatrix& b,
                                                      const Context& context) {
+  const MemoryBudget budget(context);
   require_reducible(a, b);
   RationalEchelonWithTransform form = echelon_with_transform(b, context);
   Cleared cleared = clear_pivots(a, form.matrix, form.pivots, context);

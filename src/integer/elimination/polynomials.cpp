@@ -1,5 +1,6 @@
 #include <exalin/integer_polynomial.hpp>
 #include <exalin/matrix_polynomial.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <atomic>
@@ -133,6 +134,7 @@ RationalPolynomial of_rational_matrix(const RationalMatrix& a,
 }  // namespace
 
 Polynomial characteristic_polynomial(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   require_square(a, "the characteristic polynomial");
   if (a.rows() == 0) return {Ring::integers(), {1}};
   poll(context);
@@ -147,19 +149,23 @@ Polynomial characteristic_polynomial(const IntegerMatrix& a, const Context& cont
 }
 
 Polynomial minimal_polynomial(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   require_square(a, "the minimal polynomial");
   return minimal_from_degree(a, likely_degree(a, context), context);
 }
 
 RationalPolynomial characteristic_polynomial(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return of_rational_matrix(a, characteristic_polynomial, context);
 }
 
 RationalPolynomial minimal_polynomial(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return of_rational_matrix(a, minimal_polynomial, context);
 }
 
 std::vector<RationalPolynomialFactor> factor(const RationalPolynomial& f, const Context& context) {
+  const MemoryBudget budget(context);
   const RationalMatrix row(std::vector<std::vector<Rational>>{f.coefficients});
   std::vector<RationalPolynomialFactor> factors;
   for (const auto& [primitive, exponent] :

@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include "core/limits.hpp"
@@ -39,6 +40,7 @@ std::optional<RationalMatrix> solve_in_basis(const RowBasis& basis,
 
 std::optional<RationalMatrix> solve(const RationalMatrix& a, const RationalMatrix& b,
                                     const Context& context) {
+  const MemoryBudget budget(context);
   require_equal_widths(a.rows(), a.cols(), b);
   const IntegerMatrix& integers = a.row_numerators();
   if (b.rows() <= tuning::word_matrix_size) {
@@ -61,6 +63,7 @@ std::optional<RationalMatrix> solve(const RationalMatrix& a, const RationalMatri
 
 std::optional<RationalMatrix> solve_right(const RationalMatrix& a, const RationalMatrix& b,
                                           const Context& context) {
+  const MemoryBudget budget(context);
   require_shapes(a.row_numerators(), b.row_numerators(), a.rows() == b.rows(), "solving AX = B",
                  "equal heights");
   // Here the denominators of A can move to the right side, which keeps the entries short.
@@ -73,6 +76,7 @@ std::optional<RationalMatrix> solve_right(const RationalMatrix& a, const Rationa
 }
 
 std::optional<RationalMatrix> inverse(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   require_square(a, "the inverse");
   detail::poll(context);
   if (auto x = detail::inverse_in_words(a)) {
@@ -84,6 +88,7 @@ std::optional<RationalMatrix> inverse(const IntegerMatrix& a, const Context& con
 }
 
 std::optional<RationalMatrix> inverse(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   std::optional<RationalMatrix> x = inverse(a.row_numerators(), context);
   if (!x) return std::nullopt;
   return rescaled(std::move(*x), std::vector<Integer>(a.rows(), 1), a.row_denominators(), context);
@@ -91,6 +96,7 @@ std::optional<RationalMatrix> inverse(const RationalMatrix& a, const Context& co
 
 std::optional<IntegerMatrix> inverse_mod(const IntegerMatrix& a, const Integer& prime,
                                          const Context& context) {
+  const MemoryBudget budget(context);
   require_square(a, "the inverse");
   if (!is_probable_prime(prime)) throw InvalidArgument(fmt::format("{} is not prime", prime));
   const auto residues = inverse(to_ring(a, Ring::integers_mod(prime), context), context);
@@ -120,11 +126,13 @@ const std::vector<std::size_t>& RationalSolver::independent_rows() const {
 
 std::optional<RationalMatrix> RationalSolver::solve(const IntegerMatrix& b,
                                                     const Context& context) const {
+  const MemoryBudget budget(context);
   return solve(RationalMatrix(b), context);
 }
 
 std::optional<RationalMatrix> RationalSolver::solve(const RationalMatrix& b,
                                                     const Context& context) const {
+  const MemoryBudget budget(context);
   require_equal_widths(factors_->denominators.size(), factors_->cols, b);
   return solve_in_basis(factors_->basis, factors_->denominators, b, context);
 }

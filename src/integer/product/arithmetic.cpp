@@ -1,3 +1,5 @@
+#include <exalin/memory_budget.hpp>
+
 #include "integer/product/arithmetic.hpp"
 
 #include <algorithm>
@@ -131,14 +133,17 @@ Integer product_of(std::span<const Integer> factors) {
 using namespace detail;
 
 IntegerMatrix add(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(a, b, true, context);
 }
 
 IntegerMatrix subtract(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(a, b, false, context);
 }
 
 IntegerMatrix scale(const IntegerMatrix& a, const Integer& scalar, const Context& context) {
+  const MemoryBudget budget(context);
   require_memory(context,
                  integer_matrix_bytes(a.rows(), 1, static_cast<double>(scalar.bit_length())),
                  "scaling a matrix");
@@ -150,6 +155,7 @@ IntegerMatrix operator-(const IntegerMatrix& a, const IntegerMatrix& b) { return
 IntegerMatrix operator-(const IntegerMatrix& a) { return scale(a, -1); }
 
 IntegerMatrix transpose(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   constexpr std::size_t tile = 64;
   require_memory(context, 2 * stored_bytes(a), "the transpose");
   const std::size_t m = a.rows();
@@ -170,6 +176,7 @@ IntegerMatrix transpose(const IntegerMatrix& a, const Context& context) {
 }
 
 IntegerMatrix kronecker(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   std::size_t rows = 0;
   std::size_t cols = 0;
   if (__builtin_mul_overflow(a.rows(), b.rows(), &rows) ||
@@ -194,6 +201,7 @@ IntegerMatrix kronecker(const IntegerMatrix& a, const IntegerMatrix& b, const Co
 
 IntegerMatrix random_integer_matrix(std::size_t rows, std::size_t cols, std::size_t bits,
                                     const Context& context) {
+  const MemoryBudget budget(context);
   require_memory(context, integer_matrix_bytes(rows, cols, static_cast<double>(bits) + 1),
                  "a random matrix");
   const Integer bound = Integer(1) << bits;
@@ -208,6 +216,7 @@ IntegerMatrix random_integer_matrix(std::size_t rows, std::size_t cols, std::siz
 }
 
 Integer hadamard_bound(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   std::vector<Integer> lengths = squared_row_lengths(a, context);
   std::erase(lengths, 0);
   Integer bound = product_of(lengths);

@@ -1,3 +1,5 @@
+#include <exalin/memory_budget.hpp>
+
 #include "integer/product/product.hpp"
 
 #include <algorithm>
@@ -191,6 +193,7 @@ IntegerMatrix product_by_digits(const IntegerFactors& factors, const Context& co
 }  // namespace detail
 
 IntegerMatrix multiply(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   using namespace detail;
   require_shapes(a, b, a.cols() == b.rows(), "the product",
                  "as many columns on the left as rows on the right");

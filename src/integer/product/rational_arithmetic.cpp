@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_matrix.hpp>
 
 #include <algorithm>
@@ -71,6 +72,7 @@ RationalMatrix detail::spread_columns(const RationalMatrix& a,
 }
 
 Matrix to_ring(const RationalMatrix& a, const Ring& ring, const Context& context) {
+  const MemoryBudget budget(context);
   Matrix result = to_ring(a.row_numerators(), ring, context);
   for (std::size_t i = 0; i < a.rows(); ++i) {
     const Integer& denominator = a.row_denominators()[i];
@@ -87,12 +89,14 @@ Matrix to_ring(const RationalMatrix& a, const Ring& ring, const Context& context
 }
 
 RationalMatrix add(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   const std::vector<Integer> common = common_row_denominators(a, b, "the sum");
   return {add(numerators_over(a, common, context), numerators_over(b, common, context), context),
           common, context};
 }
 
 RationalMatrix subtract(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   const std::vector<Integer> common = common_row_denominators(a, b, "the difference");
   return {
       subtract(numerators_over(a, common, context), numerators_over(b, common, context), context),
@@ -100,11 +104,13 @@ RationalMatrix subtract(const RationalMatrix& a, const RationalMatrix& b, const 
 }
 
 RationalMatrix scale(const RationalMatrix& a, const Rational& scalar, const Context& context) {
+  const MemoryBudget budget(context);
   return {scale(a.row_numerators(), scalar.numerator(), context),
           each_times(a.row_denominators(), scalar.denominator()), context};
 }
 
 RationalMatrix transpose(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (a.is_integral()) return RationalMatrix(transpose(a.row_numerators(), context));
   if (const std::optional<Integer> common = short_common_denominator(a)) {
     return {transpose(numerators_over(a, std::vector(a.rows(), *common), context), context),
@@ -130,6 +136,7 @@ RationalMatrix transpose(const RationalMatrix& a, const Context& context) {
 }
 
 RationalMatrix kronecker(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   IntegerMatrix numerators = kronecker(a.row_numerators(), b.row_numerators(), context);
   require_memory(context, static_cast<double>(numerators.rows()) * sizeof(Integer),
                  "the Kronecker product");
@@ -141,6 +148,7 @@ RationalMatrix kronecker(const RationalMatrix& a, const RationalMatrix& b, const
 }
 
 RationalMatrix multiply(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   require_shapes(a.row_numerators(), b.row_numerators(), a.cols() == b.rows(), "the product",
                  "as many columns on the left as rows on the right");
   if (const std::optional<Integer> common = short_common_denominator(b)) {

@@ -1,4 +1,5 @@
 #include <exalin/integer_matrix.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 
@@ -104,6 +105,7 @@ IntegerMatrix lift_up_to(const ConstBlock& a, const Integer& largest, const Cont
 }  // namespace
 
 Matrix to_ring(const IntegerMatrix& a, const Ring& ring, const Context& context) {
+  const MemoryBudget budget(context);
   const RingData& data = RingData::of(ring);
   require_finite(data);
   require_memory(context, stored_bytes(a) + packed_bytes(data, a.rows(), a.cols()),
@@ -117,10 +119,12 @@ Matrix to_ring(const IntegerMatrix& a, const Ring& ring, const Context& context)
 }
 
 IntegerMatrix lift(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   return lift_up_to(block_of(a), a.ring().size() - 1, context);
 }
 
 IntegerMatrix lift_centred(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   if (a.ring().degree() > 1) {
     throw InvalidArgument(
         fmt::format("centred residues need GF(p) or Z/n, not {}", a.ring().name()));

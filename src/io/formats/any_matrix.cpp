@@ -1,5 +1,6 @@
 #include <exalin/any_matrix.hpp>
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <fmt/format.h>
 
@@ -95,6 +96,7 @@ std::size_t AnyMatrixView::count_nonzeros() const {
 }
 
 AnyMatrix change_ring(AnyMatrix a, const Ring& ring, const Context& context) {
+  const MemoryBudget budget(context);
   const AnyMatrixView view(a);
   if (view.ring() == ring) return a;
   if (const auto* sparse = view.sparse()) return to_ring(*sparse, ring, context);
@@ -116,6 +118,7 @@ AnyMatrix change_ring(AnyMatrix a, const Ring& ring, const Context& context) {
 }
 
 AnyMatrix change_storage(AnyMatrix a, Storage storage, const Context& context) {
+  const MemoryBudget budget(context);
   const AnyMatrixView view(a);
   const bool is_sparse = storage == Storage::automatic ? suits_sparse_storage(view, context)
                                                        : storage == Storage::sparse;
@@ -128,6 +131,7 @@ AnyMatrix change_storage(AnyMatrix a, Storage storage, const Context& context) {
 }
 
 CyclotomicRows to_cyclotomics(AnyMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   if (const auto* sparse = a.sparse())
     return to_cyclotomics(dense_form_of(*sparse, context), context);
   if (const auto* rows = a.cyclotomics()) return *rows;

@@ -1,3 +1,5 @@
+#include <exalin/memory_budget.hpp>
+
 #include "io/formats/formats.hpp"
 
 #include <fmt/format.h>
@@ -169,6 +171,7 @@ Format default_format(AnyMatrixView a) {
 
 void write_matrix(std::ostream& out, AnyMatrixView a, const WriteOptions& options,
                   const Context& context) {
+  const MemoryBudget budget(context);
   if (options.title.find_first_of("\r\n") != std::string_view::npos) {
     throw InvalidArgument("a title is a single line");
   }
@@ -185,6 +188,7 @@ void write_matrix(std::ostream& out, AnyMatrixView a, const WriteOptions& option
 
 void write_matrix(const std::string& path, AnyMatrixView a, const WriteOptions& options,
                   const Context& context) {
+  const MemoryBudget budget(context);
   OutputFile file(path);
   write_matrix(file.stream(), a,
                {options.format ? options.format : format_of_path(path), options.title}, context);

@@ -1,4 +1,5 @@
 #include <exalin/io.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -172,11 +173,13 @@ MatrixFile read_named(std::istream& in, std::string_view name, std::optional<std
 
 MatrixFile read_matrices(std::istream& in, std::string_view name, const ReadOptions& options,
                          const Context& context) {
+  const MemoryBudget budget(context);
   return detail::read_named(in, name, std::nullopt, options, context);
 }
 
 MatrixFile read_matrices(const std::string& path, const ReadOptions& options,
                          const Context& context) {
+  const MemoryBudget budget(context);
   const auto fail = [&](int code) {
     throw ReadError(
         fmt::format("{}: {}", detail::printable(path), std::generic_category().message(code)));
@@ -192,6 +195,7 @@ MatrixFile read_matrices(const std::string& path, const ReadOptions& options,
 }
 
 AnyMatrix read_matrix(const std::string& path, const ReadOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   MatrixFile file = read_matrices(path, options, context);
   if (file.matrices.size() > 1) {
     std::string message = fmt::format("{}: it holds {} matrices, not one", detail::printable(path),

@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/picture.hpp>
 
 #include <algorithm>
@@ -88,6 +89,7 @@ Colour spy_colour(double shade) {
 
 std::string spy_text(AnyMatrixView a, std::size_t width, std::size_t height,
                      const Context& context) {
+  const MemoryBudget budget(context);
   constexpr std::size_t largest = 1000;
   const std::size_t lines = std::clamp<std::size_t>(height, 3, largest) - 2;
   const std::size_t pairs = std::clamp<std::size_t>(width, 4, largest) / 2 - 1;
@@ -111,6 +113,7 @@ std::string spy_text(AnyMatrixView a, std::size_t width, std::size_t height,
 }
 
 void write_spy_png(std::ostream& out, AnyMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   constexpr std::size_t room = 1000;
   constexpr int margin = 4;
   const std::size_t most_rows = detail::room_for_side(a.rows(), a.cols(), room);

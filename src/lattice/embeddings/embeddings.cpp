@@ -1,4 +1,5 @@
 #include <exalin/embeddings.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 #include <exalin/short_vectors.hpp>
 
@@ -34,6 +35,7 @@ OrthogonalEmbeddings by_falling_norm(const ShortVectors& found) {
 OrthogonalEmbeddings orthogonal_embeddings(const IntegerMatrix& gram,
                                            const EmbeddingOptions& options,
                                            const Context& context) {
+  const MemoryBudget budget(context);
   const detail::DefiniteLattice lattice(RationalMatrix(gram), context);
   RationalMatrix dual = inverse(gram, context).value();
   OrthogonalEmbeddings result = detail::by_falling_norm(

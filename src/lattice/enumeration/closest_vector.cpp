@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 #include <exalin/short_vectors.hpp>
 
@@ -63,6 +64,7 @@ NearestPlane nearest_plane(const DefiniteLattice& lattice, const std::vector<Rat
 }  // namespace detail
 
 ShortestVector shortest_vector(const RationalMatrix& gram, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::DefiniteLattice lattice(gram, context);
   if (lattice.rank() == 0) throw InvalidArgument("a lattice of rank 0 has no shortest vector");
   Integer bound = lattice.gram.at(0, 0);
@@ -73,6 +75,7 @@ ShortestVector shortest_vector(const RationalMatrix& gram, const Context& contex
 
 ClosestVector closest_vector(const RationalMatrix& gram, const std::vector<Rational>& target,
                              const Context& context) {
+  const MemoryBudget budget(context);
   const detail::DefiniteLattice lattice(gram, context);
   const std::size_t n = lattice.rank();
   if (target.size() != n) {
@@ -92,11 +95,13 @@ ClosestVector closest_vector(const RationalMatrix& gram, const std::vector<Ratio
 }
 
 ShortestVector shortest_vector(const IntegerMatrix& gram, const Context& context) {
+  const MemoryBudget budget(context);
   return shortest_vector(RationalMatrix(gram), context);
 }
 
 ClosestVector closest_vector(const IntegerMatrix& gram, const std::vector<Rational>& target,
                              const Context& context) {
+  const MemoryBudget budget(context);
   return closest_vector(RationalMatrix(gram), target, context);
 }
 

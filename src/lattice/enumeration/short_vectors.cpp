@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/short_vectors.hpp>
 
 #include <algorithm>
@@ -60,6 +61,7 @@ class BoundedSearch {
 
 ShortVectors short_vectors(const RationalMatrix& gram, const Rational& bound,
                            const ShortVectorOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::BoundedSearch search(gram, bound, options, context);
   std::size_t bits = 0;
   // Sorting takes a second copy, and a key of two words.
@@ -99,6 +101,7 @@ ShortVectors short_vectors(const RationalMatrix& gram, const Rational& bound,
 
 std::uint64_t count_short_vectors(const RationalMatrix& gram, const Rational& bound,
                                   const ShortVectorOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::BoundedSearch search(gram, bound, options, context);
   search.require_countable();
   std::uint64_t count = 0;
@@ -113,6 +116,7 @@ std::vector<NormCount> count_short_vectors_by_norm(const RationalMatrix& gram,
                                                    const Rational& bound,
                                                    const ShortVectorOptions& options,
                                                    const Context& context) {
+  const MemoryBudget budget(context);
   constexpr double bytes_beside_a_norm = 64;
   const detail::BoundedSearch search(gram, bound, options, context);
   search.require_countable();
@@ -138,6 +142,7 @@ std::vector<NormCount> count_short_vectors_by_norm(const RationalMatrix& gram,
 void for_each_short_vector(const RationalMatrix& gram, const Rational& bound,
                            const ShortVectorVisitor& visit, const ShortVectorOptions& options,
                            const Context& context) {
+  const MemoryBudget budget(context);
   if (!visit) throw InvalidArgument("the function to call for each short vector is empty");
   const detail::BoundedSearch search(gram, bound, options, context);
   std::vector<Integer> vector(gram.cols());
@@ -155,23 +160,27 @@ void for_each_short_vector(const RationalMatrix& gram, const Rational& bound,
 
 ShortVectors short_vectors(const IntegerMatrix& gram, const Rational& bound,
                            const ShortVectorOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   return short_vectors(RationalMatrix(gram), bound, options, context);
 }
 
 std::uint64_t count_short_vectors(const IntegerMatrix& gram, const Rational& bound,
                                   const ShortVectorOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   return count_short_vectors(RationalMatrix(gram), bound, options, context);
 }
 
 std::vector<NormCount> count_short_vectors_by_norm(const IntegerMatrix& gram, const Rational& bound,
                                                    const ShortVectorOptions& options,
                                                    const Context& context) {
+  const MemoryBudget budget(context);
   return count_short_vectors_by_norm(RationalMatrix(gram), bound, options, context);
 }
 
 void for_each_short_vector(const IntegerMatrix& gram, const Rational& bound,
                            const ShortVectorVisitor& visit, const ShortVectorOptions& options,
                            const Context& context) {
+  const MemoryBudget budget(context);
   for_each_short_vector(RationalMatrix(gram), bound, visit, options, context);
 }
 

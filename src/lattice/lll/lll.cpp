@@ -1,5 +1,6 @@
 #include <exalin/error.hpp>
 #include <exalin/lll.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <fmt/format.h>
 
@@ -147,6 +148,7 @@ LllResult<AnyMatrix> resumed(const LllResult<AnyMatrix>& earlier, const AnyMatri
 
 LllResult<IntegerMatrix> lll(const IntegerMatrix& rows, const LllOptions& options,
                              const Context& context) {
+  const MemoryBudget budget(context);
   require_lll_delta(options.delta);
   poll(context);
   LllResult<IntegerMatrix> result = lll_of_rows(rows, options.delta, options.transform, context);
@@ -158,6 +160,7 @@ LllResult<IntegerMatrix> lll(const IntegerMatrix& rows, const LllOptions& option
 
 LllResult<RationalMatrix> lll(const RationalMatrix& rows, const LllOptions& options,
                               const Context& context) {
+  const MemoryBudget budget(context);
   const ClearedMatrix cleared(rows, context);
   return with_denominators(lll(cleared.numerators, options, context), cleared.denominator,
                            cleared.denominator * cleared.denominator, context);
@@ -165,6 +168,7 @@ LllResult<RationalMatrix> lll(const RationalMatrix& rows, const LllOptions& opti
 
 LllResult<IntegerMatrix> lll_gram(const IntegerMatrix& gram, const LllOptions& options,
                                   const Context& context) {
+  const MemoryBudget budget(context);
   require_lll_delta(options.delta);
   poll(context);
   std::optional<LllResult<IntegerMatrix>> result =
@@ -176,6 +180,7 @@ LllResult<IntegerMatrix> lll_gram(const IntegerMatrix& gram, const LllOptions& o
 
 LllResult<RationalMatrix> lll_gram(const RationalMatrix& gram, const LllOptions& options,
                                    const Context& context) {
+  const MemoryBudget budget(context);
   const ClearedMatrix cleared(gram, context);
   return with_denominators(lll_gram(cleared.numerators, options, context), cleared.denominator,
                            cleared.denominator, context);
@@ -183,6 +188,7 @@ LllResult<RationalMatrix> lll_gram(const RationalMatrix& gram, const LllOptions&
 
 LllResult<IntegerMatrix> lll_with_form(const IntegerMatrix& rows, const IntegerMatrix& form,
                                        const LllOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   require_lll_delta(options.delta);
   const IntegerMatrix full = completed_symmetric(form, "form");
   require_shapes(rows, form, rows.cols() == form.rows(), "LLL with a form",
@@ -204,6 +210,7 @@ LllResult<IntegerMatrix> lll_with_form(const IntegerMatrix& rows, const IntegerM
 
 LllResult<RationalMatrix> lll_with_form(const RationalMatrix& rows, const RationalMatrix& form,
                                         const LllOptions& options, const Context& context) {
+  const MemoryBudget budget(context);
   const ClearedMatrix vectors(rows, context);
   const ClearedMatrix products(form, context);
   return with_denominators(
@@ -214,12 +221,14 @@ LllResult<RationalMatrix> lll_with_form(const RationalMatrix& rows, const Ration
 LllResult<IntegerMatrix> lll_resume(const LllResult<IntegerMatrix>& earlier,
                                     const IntegerMatrix& more_rows, const LllOptions& options,
                                     const Context& context) {
+  const MemoryBudget budget(context);
   return resumed(earlier, more_rows, options, context);
 }
 
 LllResult<RationalMatrix> lll_resume(const LllResult<RationalMatrix>& earlier,
                                      const RationalMatrix& more_rows, const LllOptions& options,
                                      const Context& context) {
+  const MemoryBudget budget(context);
   return resumed(earlier, more_rows, options, context);
 }
 
@@ -243,24 +252,28 @@ bool is_lll_reduced_gram(const RationalMatrix& gram, const Rational& delta,
 }
 
 std::vector<double> gram_schmidt_profile(const IntegerMatrix& rows, const Context& context) {
+  const MemoryBudget budget(context);
   const std::vector<std::size_t> basis = independent_rows(rows, context);
   return length_profile(gram_of_rows(select_rows(rows, basis), context), basis, rows.rows(),
                         context);
 }
 
 std::vector<double> gram_schmidt_profile(const RationalMatrix& rows, const Context& context) {
+  const MemoryBudget budget(context);
   const ClearedMatrix cleared(rows, context);
   return lowered_profile(gram_schmidt_profile(cleared.numerators, context),
                          binary_logarithm(cleared.denominator));
 }
 
 std::vector<double> gram_schmidt_profile_gram(const IntegerMatrix& gram, const Context& context) {
+  const MemoryBudget budget(context);
   const IntegerMatrix full = completed_symmetric(gram, "Gram matrix");
   const std::vector<std::size_t> basis = independent_rows(full, context);
   return length_profile(submatrix(full, basis, basis), basis, full.rows(), context);
 }
 
 std::vector<double> gram_schmidt_profile_gram(const RationalMatrix& gram, const Context& context) {
+  const MemoryBudget budget(context);
   const ClearedMatrix cleared(gram, context);
   return lowered_profile(gram_schmidt_profile_gram(cleared.numerators, context),
                          binary_logarithm(cleared.denominator) / 2);

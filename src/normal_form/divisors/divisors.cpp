@@ -1,4 +1,5 @@
 #include <exalin/divisors.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
@@ -58,12 +59,14 @@ std::vector<Integer> ElementaryDivisors::to_list() const {
 }
 
 ElementaryDivisors elementary_divisors(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (auto list = detail::divisors_in_words(a, context)) return collect_runs(std::move(*list));
   return collect_runs(divisors_within(a, detail::bound_divisors(a, context), context));
 }
 
 ElementaryDivisors local_divisors(const IntegerMatrix& a, const Integer& primes_of,
                                   const Context& context) {
+  const MemoryBudget budget(context);
   if (primes_of.is_zero()) throw InvalidArgument("local divisors need a nonzero number, not 0");
   detail::PartialFactorization modulus = detail::split_off_small_primes(abs(primes_of), context);
   if (modulus.rest.bit_length() > detail::tuning::longest_local_modulus) {
@@ -83,6 +86,7 @@ ElementaryDivisors local_divisors(const IntegerMatrix& a, const Integer& primes_
 std::optional<ElementaryDivisors> elementary_divisors_with_hints(const IntegerMatrix& a,
                                                                  const DivisorHints& hints,
                                                                  const Context& context) {
+  const MemoryBudget budget(context);
   const std::optional<Integer>& multiple = hints.determinant_multiple;
   if (multiple && multiple->is_zero()) {
     throw InvalidArgument("the multiple of the determinant must not be 0");
@@ -96,6 +100,7 @@ std::optional<ElementaryDivisors> elementary_divisors_with_hints(const IntegerMa
 }
 
 Integer largest_divisor(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   const DivisorBound bound = detail::bound_divisors(a, context);
   if (bound.kind == DivisorBound::Kind::largest) return bound.value;
   return divisors_within(a, bound, context).back();
@@ -103,6 +108,7 @@ Integer largest_divisor(const IntegerMatrix& a, const Context& context) {
 
 std::optional<Integer> inverse_denominator(const IntegerMatrix& a, std::size_t rows,
                                            const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_square(a, "the denominator of the inverse");
   if (rows > a.rows()) {
     throw InvalidArgument(fmt::format("the inverse has {} rows, not {}", a.rows(), rows));

@@ -1,6 +1,7 @@
 #include "normal_form/divisors/divisors_modulo.hpp"
 
 #include <exalin/divisors.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -83,6 +84,7 @@ std::vector<Integer> divisors_modulo(const IntegerMatrix& a, std::size_t count,
 
 std::vector<ModularRank> rank_modulo(const IntegerMatrix& a, const Integer& modulus,
                                      const Context& context) {
+  const MemoryBudget budget(context);
   if (modulus < 2) {
     throw InvalidArgument(fmt::format("a rank needs a modulus of at least 2, not {}", modulus));
   }

@@ -1,4 +1,5 @@
 #include <exalin/divisors.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
@@ -23,12 +24,14 @@ void require_prime(const Integer& n) {
 }  // namespace
 
 PrimePart prime_part(const IntegerMatrix& a, const Integer& prime, const Context& context) {
+  const MemoryBudget budget(context);
   return *prime_part_with_hints(a, prime, {}, context);
 }
 
 std::optional<PrimePart> prime_part_with_hints(const IntegerMatrix& a, const Integer& prime,
                                                const PrimePartHints& hints,
                                                const Context& context) {
+  const MemoryBudget budget(context);
   require_prime(prime);
   const std::size_t full_rank = std::min(a.rows(), a.cols());
   if (hints.rank > full_rank) return std::nullopt;

@@ -1,6 +1,7 @@
 #include "normal_form/divisors/small_primes.hpp"
 
 #include <exalin/divisors.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -79,6 +80,7 @@ detail::PartialFactorization detail::split_off_small_primes(Integer n, const Con
 
 std::vector<Integer> cheap_factors(const Integer& n, std::size_t rho_steps,
                                    const Context& context) {
+  const MemoryBudget budget(context);
   if (abs(n) <= 1) return {n};
   const detail::PartialFactorization parts = detail::split_off_small_primes(abs(n), context);
   std::vector<Integer> factors;

@@ -1,4 +1,5 @@
 #include <exalin/elimination.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 
 #include <utility>
@@ -22,28 +23,34 @@ int sign_of_unimodular(const IntegerMatrix& a, const Context& context) {
 }  // namespace
 
 IntegerMatrix hermite_form(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return to_dense(hermite_basis(a, Remainder::nonnegative, context), a.rows());
 }
 
 IntegerMatrix centred_hermite_form(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return to_dense(hermite_basis(a, Remainder::centred, context), a.rows());
 }
 
 IntegerMatrix triangular_form(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return to_dense(echelon_basis(a, context), a.rows());
 }
 
 void hermite_form_in_place(IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   a = hermite_form(a, context);
 }
 
 void triangular_form_in_place(IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   a = triangular_form(a, context);
 }
 
 // A = CH, where C has short entries even if H has not. The transform is an inverse of C.
 HermiteWithTransform hermite_form_with_transform(const IntegerMatrix& a, Shorten shorten,
                                                  const Context& context) {
+  const MemoryBudget budget(context);
   EchelonBasis basis = hermite_basis(
       a, shorten == Shorten::by_lll ? Remainder::centred : Remainder::nonnegative, context);
   const IntegerMatrix c = lattice_coordinates(a, basis, context);
@@ -59,11 +66,13 @@ HermiteWithTransform hermite_form_with_transform(const IntegerMatrix& a, Shorten
 
 HermiteWithTransform triangular_form_with_transform(const IntegerMatrix& a,
                                                     const Context& context) {
+  const MemoryBudget budget(context);
   return hermite_form_with_transform(a, Shorten::by_size_reduction, context);
 }
 
 ExtendedGcd extended_gcd(std::span<const Integer> numbers, Shorten shorten,
                          const Context& context) {
+  const MemoryBudget budget(context);
   ExtendedGcd result{0, std::vector<Integer>(numbers.size())};
   IntegerMatrix column(numbers.size(), 1);
   for (std::size_t i = 0; i < numbers.size(); ++i) {

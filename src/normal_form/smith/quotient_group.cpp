@@ -1,6 +1,7 @@
 #include "normal_form/smith/quotient_group.hpp"
 
 #include <exalin/divisors.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
 
@@ -101,6 +102,7 @@ QuotientBasis detail::forms::quotient_basis(const IntegerMatrix& a, const Contex
 }
 
 std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const Context& context) {
+  const MemoryBudget budget(context);
   std::map<Integer, std::size_t> counts;
   for (const Integer& order : orders) ++counts[abs(order)];
   std::vector<Integer> invariants;
@@ -116,6 +118,7 @@ std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const C
 }
 
 std::vector<Integer> abelian_invariants(const IntegerMatrix& relations, const Context& context) {
+  const MemoryBudget budget(context);
   const IntegerMatrix smith = smith_form(relations, context);
   std::vector<Integer> orders(smith.cols());
   for (std::size_t i = 0; i < std::min(smith.rows(), smith.cols()); ++i) orders[i] = smith.at(i, i);
@@ -123,6 +126,7 @@ std::vector<Integer> abelian_invariants(const IntegerMatrix& relations, const Co
 }
 
 AbelianGroup abelian_group(const IntegerMatrix& relations, const Context& context) {
+  const MemoryBudget budget(context);
   const std::size_t size = relations.cols();
   auto [orders, basis, inverse] = quotient_basis(relations, context);
   orders.resize(size);

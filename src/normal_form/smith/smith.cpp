@@ -1,5 +1,6 @@
 #include <exalin/divisors.hpp>
 #include <exalin/lll.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
 
@@ -141,6 +142,7 @@ SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& con
 }  // namespace
 
 IntegerMatrix smith_form(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (const auto divisors = divisors_in_words(a, context)) return smith_matrix(a, *divisors);
   return smith_matrix(a, a.rows() < a.cols() ? smith_entries(transpose(a, context), context)
                                              : smith_entries(a, context));
@@ -151,6 +153,7 @@ void smith_form_in_place(IntegerMatrix& a, const Context& context) { a = smith_f
 SmithWithTransforms<IntegerMatrix> smith_form_with_transforms(const IntegerMatrix& a,
                                                               Shorten shorten,
                                                               const Context& context) {
+  const MemoryBudget budget(context);
   const std::size_t size = std::max(a.rows(), a.cols());
   require_memory(context, stored_bytes(a) + 2 * integer_matrix_bytes(size, size, 62),
                  "the Smith transforms");

@@ -1,4 +1,5 @@
 #include <exalin/elimination.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 
 #include <utility>
@@ -81,10 +82,12 @@ Matrix diagonal_like(ConstMatrixView a, const std::vector<Integer>& diagonal) {
 }  // namespace
 
 Matrix smith_form(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   return diagonal_like(a, smith_diagonal(a, context));
 }
 
 SmithWithTransforms<Matrix> smith_form_with_transforms(ConstMatrixView a, const Context& context) {
+  const MemoryBudget budget(context);
   const Ring ring = a.ring();
   const std::size_t sides = a.rows() + a.cols();
   require_memory(context, 3 * packed_bytes(RingData::of(ring), sides, sides),

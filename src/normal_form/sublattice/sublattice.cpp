@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/sublattice.hpp>
 
 #include <utility>
@@ -35,23 +36,28 @@ IntegerMatrix require_sublattice(const IntegerMatrix& sub, const EchelonBasis& b
 }  // namespace
 
 IntegerMatrix left_kernel(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return to_dense(kernel_basis(a, Remainder::nonnegative, context));
 }
 
 IntegerMatrix right_kernel(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return transpose(left_kernel(transpose(a, context), context), context);
 }
 
 IntegerMatrix reduced_left_kernel(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return lll_kernel(a, kernel_basis(a, Remainder::centred, context), context);
 }
 
 IntegerMatrix reduced_right_kernel(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return transpose(reduced_left_kernel(transpose(a, context), context), context);
 }
 
 std::optional<IntegerMatrix> solve(const IntegerMatrix& a, const IntegerMatrix& b,
                                    const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "solving XA = B");
   if (const auto inverse = inverse_in_words(a)) {
     const RationalMatrix x(multiply(b, inverse->numerators, context),
@@ -64,6 +70,7 @@ std::optional<IntegerMatrix> solve(const IntegerMatrix& a, const IntegerMatrix& 
 
 std::optional<IntegerMatrix> solve_right(const IntegerMatrix& a, const IntegerMatrix& b,
                                          const Context& context) {
+  const MemoryBudget budget(context);
   require_shapes(a, b, a.rows() == b.rows(), "solving AX = B", "equal heights");
   const auto x = solve(transpose(a, context), transpose(b, context), context);
   if (!x) return std::nullopt;
@@ -72,6 +79,7 @@ std::optional<IntegerMatrix> solve_right(const IntegerMatrix& a, const IntegerMa
 
 SolutionWithKernel solve_with_kernel(const IntegerMatrix& a, const IntegerMatrix& b,
                                      Shorten shorten, const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "solving XA = B");
   auto [solution, kernel] = solve_by_kernel(a, b, context);
   if (shorten == Shorten::by_size_reduction) {
@@ -84,10 +92,12 @@ SolutionWithKernel solve_with_kernel(const IntegerMatrix& a, const IntegerMatrix
 }
 
 IntegerMatrix lattice_basis(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return to_dense(hermite_basis(a, Remainder::nonnegative, context));
 }
 
 IntegerMatrix lattice_sum(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "the sum of lattices");
   return lattice_basis(stacked(a, b), context);
 }
@@ -96,6 +106,7 @@ IntegerMatrix lattice_sum(const IntegerMatrix& a, const IntegerMatrix& b, const 
 // which yH lies in B's lattice. So YH is in echelon form too.
 IntegerMatrix lattice_intersection(const IntegerMatrix& a, const IntegerMatrix& b,
                                    const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "the intersection of lattices");
   const EchelonBasis basis = hermite_basis(a, Remainder::nonnegative, context);
   const EchelonBasis kernel =
@@ -109,6 +120,7 @@ IntegerMatrix lattice_intersection(const IntegerMatrix& a, const IntegerMatrix& 
 
 // For independent rows B with B^T = CH, the rows of C^T are a basis of the saturation.
 IntegerMatrix lattice_saturation(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   const std::vector<std::size_t> rows = rank_profile(a, context).rows;
   if (rows.size() == a.cols()) return IntegerMatrix::identity(a.cols());
   const IntegerMatrix columns = transpose(select_rows(a, rows), context);
@@ -118,6 +130,7 @@ IntegerMatrix lattice_saturation(const IntegerMatrix& a, const Context& context)
 
 std::optional<Integer> lattice_index(const IntegerMatrix& full, const IntegerMatrix& sub,
                                      const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(full, sub, "the index of a lattice");
   const EchelonBasis basis = hermite_basis(full, Remainder::centred, context);
   const EchelonBasis inner = echelon_basis(require_sublattice(sub, basis, context), context);
@@ -127,6 +140,7 @@ std::optional<Integer> lattice_index(const IntegerMatrix& full, const IntegerMat
 
 LatticeComplement lattice_complement(const IntegerMatrix& full, const IntegerMatrix& sub,
                                      const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(full, sub, "the complement of a lattice");
   // Independent rows are a basis as they are, and mostly a far shorter one than Hermite's.
   std::optional<IntegerMatrix> coordinates;
@@ -147,12 +161,14 @@ LatticeComplement lattice_complement(const IntegerMatrix& full, const IntegerMat
 
 IntegerMatrix reduce_modulo_lattice(const IntegerMatrix& a, const IntegerMatrix& b,
                                     const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "the reduction modulo a lattice");
   const EchelonBasis basis = hermite_basis(b, Remainder::nonnegative, context);
   return divide_rows(a, basis, Remainder::nonnegative, context).remainders;
 }
 
 bool is_in_lattice(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   require_same_width(a, b, "membership in a lattice");
   return reduce_modulo_lattice(a, b, context).is_zero();
 }

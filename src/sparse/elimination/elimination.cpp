@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/sparse_elimination.hpp>
 
 #include "core/limits.hpp"
@@ -185,19 +186,23 @@ void require_echelon_rows(const SparseMatrix& b, const Indices& cols) {
 namespace sparse = detail::sparse;
 
 std::size_t rank(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return rank_up_to(a, sparse::no_bound, context);
 }
 
 std::size_t rank_up_to(const SparseMatrix& a, std::size_t bound, const Context& context) {
+  const MemoryBudget budget(context);
   return sparse::checked_rank(a, bound, sparse::Proof::wanted, context).rank;
 }
 
 ProbableRank probable_rank(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   const auto found = sparse::checked_rank(a, sparse::no_bound, sparse::Proof::unwanted, context);
   return {found.rank, found.error_bound};
 }
 
 Rational determinant(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_sparse_square(a, "the determinant");
   if (a.count_nonzero_rows() < a.rows()) return 0;
   const sparse::Indices all = sparse::first_indices(a.rows());
@@ -214,11 +219,13 @@ Rational determinant(const SparseMatrix& a, const Context& context) {
 }
 
 ElementaryDivisors elementary_divisors(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_over_integers(a, "the list of elementary divisors");
   return divisors_of(sparse::nonzero_part<Integer>(a, context).matrix, context);
 }
 
 SparseMatrix smith_form(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_over_integers(a, "the sparse Smith form");
   SparseMatrix form(a.ring(), a.rows(), a.cols());
   for (const Integer& divisor : elementary_divisors(a, context).to_list()) {
@@ -228,6 +235,7 @@ SparseMatrix smith_form(const SparseMatrix& a, const Context& context) {
 }
 
 std::optional<SparseMatrix> inverse(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_sparse_square(a, "the inverse");
   if (sparse::is_integers(a.ring()))
     return inverse(to_ring(a, Ring::rationals(), context), context);
@@ -245,6 +253,7 @@ std::vector<std::optional<std::size_t>> SparseEchelon::heads() const {
 }
 
 SparseEchelon echelon(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return sparse::with_fractions(a.ring(), [&]<class Value>(const Value&) {
     auto part = sparse::nonzero_part<Value>(a, context);
     auto form = sparse::canonical_form(std::move(part.matrix), 0, context);
@@ -255,6 +264,7 @@ SparseEchelon echelon(const SparseMatrix& a, const Context& context) {
 }
 
 SparseEchelonWithTransform echelon_with_transform(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   if (sparse::is_integers(a.ring())) {
     return echelon_with_transform(to_ring(a, Ring::rationals(), context), context);
   }
@@ -264,6 +274,7 @@ SparseEchelonWithTransform echelon_with_transform(const SparseMatrix& a, const C
 }
 
 SparseMatrix hermite_form(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_over_integers(a, "the Hermite form");
   auto part = sparse::nonzero_part<Integer>(a, context);
   auto form = swept_form(std::move(part.matrix), 0, context);
@@ -272,24 +283,29 @@ SparseMatrix hermite_form(const SparseMatrix& a, const Context& context) {
 }
 
 SparseMatrix left_kernel(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return sparse::kernel_rows(a, sparse::no_bound, true, context);
 }
 
 SparseMatrix right_kernel(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return transpose(left_kernel(transpose(a, context), context), context);
 }
 
 SparseMatrix left_kernel_basis(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return sparse::kernel_rows(a, sparse::no_bound, false, context);
 }
 
 SparseMatrix left_kernel_vectors(const SparseMatrix& a, std::size_t count, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_sparse_field(a, "a choice of kernel vectors");
   return sparse::kernel_rows(a, count, false, context);
 }
 
 std::optional<SparseMatrix> solve(const SparseMatrix& a, const SparseMatrix& b,
                                   const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.cols() == b.cols(), "solving XA = B", "equal widths");
   if (b.is_zero()) return SparseMatrix(a.ring(), b.rows(), a.rows());
   const auto cols = sparse::merged(sparse::used_columns(a), sparse::used_columns(b));
@@ -306,6 +322,7 @@ std::optional<SparseMatrix> solve(const SparseMatrix& a, const SparseMatrix& b,
 
 std::optional<SparseMatrix> solve_right(const SparseMatrix& a, const SparseMatrix& b,
                                         const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.rows() == b.rows(), "solving AX = B", "equal heights");
   const auto x = solve(transpose(a, context), transpose(b, context), context);
   if (!x) return std::nullopt;
@@ -313,6 +330,7 @@ std::optional<SparseMatrix> solve_right(const SparseMatrix& a, const SparseMatri
 }
 
 SparseMatrix reduce(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.cols() == b.cols(), "the reduction", "equal widths");
   const auto cols = sparse::merged(sparse::used_columns(a), sparse::used_columns(b));
   const auto rows = sparse::used_rows(a);
@@ -327,6 +345,7 @@ SparseMatrix reduce(const SparseMatrix& a, const SparseMatrix& b, const Context&
 
 SparseReductionWithTransform reduce_with_transform(const SparseMatrix& a, const SparseMatrix& b,
                                                    const Context& context) {
+  const MemoryBudget budget(context);
   SparseMatrix rest = reduce(a, b, context);
   SparseMatrix left = *solve(b, subtract(rest, a, context), context);
   return {{std::move(rest), std::move(left)}, left_kernel(b, context)};
@@ -334,6 +353,7 @@ SparseReductionWithTransform reduce_with_transform(const SparseMatrix& a, const 
 
 SparseReduction reduce_by_echelon(const SparseMatrix& a, const SparseMatrix& b,
                                   const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.cols() == b.cols(), "the reduction", "equal widths");
   const auto cols = sparse::merged(sparse::used_columns(a), sparse::used_columns(b));
   sparse::require_echelon_rows(b, cols);
@@ -351,6 +371,7 @@ SparseReduction reduce_by_echelon(const SparseMatrix& a, const SparseMatrix& b,
 }
 
 bool is_in_row_space(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.cols() == b.cols(), "the test for membership", "equal widths");
   if (!a.ring().is_field()) return solve(b, a, context).has_value();
   const auto cols = sparse::merged(sparse::used_columns(a), sparse::used_columns(b));

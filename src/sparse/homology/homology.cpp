@@ -1,4 +1,5 @@
 #include <exalin/homology.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/sparse_elimination.hpp>
 
@@ -162,6 +163,7 @@ std::string HomologyGroup::to_string(const Ring& ring) const {
 }
 
 std::vector<HomologyGroup> homology(std::span<const SparseMatrix> maps, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_complex(maps, context);
   std::vector<HomologyGroup> groups{{maps[0].cols(), {}}};
   sparse::Indices left_out;
@@ -180,6 +182,7 @@ std::vector<HomologyGroup> homology(std::span<const SparseMatrix> maps, const Co
 
 std::vector<HomologyGroupWithCycles> homology_with_cycles(std::span<const SparseMatrix> maps,
                                                           const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_complex(maps, context);
   const Ring& ring = maps[0].ring();
   std::vector<HomologyGroupWithCycles> groups;

@@ -1,3 +1,4 @@
+#include <exalin/memory_budget.hpp>
 #include <exalin/sparse_matrix.hpp>
 
 #include "core/limits.hpp"
@@ -111,6 +112,7 @@ SparseMatrix sum_or_difference(const SparseMatrix& a, const SparseMatrix& b, boo
 
 SparseMatrix take_rows(const SparseMatrix& a, std::span<const std::size_t> rows,
                        const Context& context) {
+  const MemoryBudget budget(context);
   double entries = 0;
   for (const std::size_t row : rows) entries += static_cast<double>(a.row(row).size());
   SortedFiller result(a.ring(), rows.size(), a.cols(), entries, "the selection", context);
@@ -120,28 +122,34 @@ SparseMatrix take_rows(const SparseMatrix& a, std::span<const std::size_t> rows,
 
 SparseMatrix take_columns(const SparseMatrix& a, std::span<const std::size_t> cols,
                           const Context& context) {
+  const MemoryBudget budget(context);
   detail::require_positions(cols, a.cols(), "column");
   return transpose(take_rows(transpose(a, context), cols, context), context);
 }
 
 SparseMatrix submatrix(const SparseMatrix& a, std::span<const std::size_t> rows,
                        std::span<const std::size_t> cols, const Context& context) {
+  const MemoryBudget budget(context);
   return take_columns(take_rows(a, rows, context), cols, context);
 }
 
 SparseMatrix union_of_rows(std::span<const SparseMatrix> parts, const Context& context) {
+  const MemoryBudget budget(context);
   return joined(parts, Joining::rows, "the union of rows", context);
 }
 
 SparseMatrix union_of_columns(std::span<const SparseMatrix> parts, const Context& context) {
+  const MemoryBudget budget(context);
   return joined(parts, Joining::columns, "the union of columns", context);
 }
 
 SparseMatrix block_diagonal(std::span<const SparseMatrix> parts, const Context& context) {
+  const MemoryBudget budget(context);
   return joined(parts, Joining::diagonal, "the block diagonal", context);
 }
 
 SparseMatrix transpose(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return sparse::with_value_type(a.ring(), [&]<class Value>(const Value&) {
     auto part = sparse::nonzero_part<Value>(a, context);
     part.matrix = transposed(part.matrix, context);
@@ -151,20 +159,24 @@ SparseMatrix transpose(const SparseMatrix& a, const Context& context) {
 }
 
 SparseMatrix add(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(a, b, false, context);
 }
 
 SparseMatrix subtract(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   return sum_or_difference(a, b, true, context);
 }
 
 SparseMatrix scale(const SparseMatrix& a, const Rational& scalar, const Context& context) {
+  const MemoryBudget budget(context);
   SparseMatrix factor(a.ring(), 1, 1);
   factor.set(0, 0, scalar);
   return kronecker(factor, a, context);
 }
 
 SparseMatrix kronecker(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, true, "the Kronecker product", "");
   const double entries = static_cast<double>(a.count_nonzeros()) * b.count_nonzeros();
   SortedFiller result(a.ring(), a.rows() * b.rows(), a.cols() * b.cols(), entries,
@@ -183,6 +195,7 @@ SparseMatrix kronecker(const SparseMatrix& a, const SparseMatrix& b, const Conte
 }
 
 SparseMatrix multiply(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_match(a, b, a.cols() == b.rows(), "the product",
                         "as many columns on the left as rows on the right");
   return sparse::with_value_type(a.ring(), [&]<class Value>(const Value&) {

@@ -1,6 +1,7 @@
 #include "sparse/storage/conversion.hpp"
 
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <bit>
 
@@ -203,6 +204,7 @@ SparseMatrix::SparseMatrix(const RationalMatrix& dense, const Context& context)
 }
 
 Matrix to_dense_matrix(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   const detail::RingData& ring = detail::RingData::of(a.ring());
   detail::require_finite(ring);
   const double entry_bytes = detail::packed_bytes(ring, 1, 512) / 512;
@@ -210,17 +212,20 @@ Matrix to_dense_matrix(const SparseMatrix& a, const Context& context) {
 }
 
 IntegerMatrix to_dense_integers(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_characteristic_zero(a);
   if (a.ring().is_field()) return to_dense_integers(to_ring(a, Ring::integers(), context), context);
   return dense_integers(sparse::with_all_lines<Integer>(a, 1, context), context);
 }
 
 RationalMatrix to_dense_rationals(const SparseMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   sparse::require_characteristic_zero(a);
   return dense_rationals(sparse::with_all_lines<Rational>(a, 1, context), context);
 }
 
 SparseMatrix to_ring(const SparseMatrix& a, const Ring& ring, const Context& context) {
+  const MemoryBudget budget(context);
   const auto bytes = [&](const Ring& over) {
     return sparse::stored_bytes(over, a.count_nonzeros(), a.count_nonzero_rows());
   };

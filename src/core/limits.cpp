@@ -58,7 +58,7 @@ void throw_stop(Stop stop, std::string_view sequel) {
 
 void poll(const Context& context) {
   free_spare_integers_at_thread_end();
-  if (memory_account.needs_check) check_memory_or_save(context);
+  if (memory_account.needs_check || memory_account.is_overdrawn) check_memory_or_save(context);
   const Stop stop = StopConditions(context).due();
   if (stop == Stop::none) return;
   Checkpoint* const checkpoint = any_checkpoint(context);

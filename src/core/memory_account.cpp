@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <exception>
 #include <utility>
 
@@ -21,9 +22,10 @@ constexpr double workspace_bytes = 24 << 20;
 // With that, the gaps of the heap. The rest of the promised 64 MB is for the program's code, and
 // for the growth between two looks.
 constexpr double process_own_bytes = 32 << 20;
-constexpr double process_own_share = 0.05;
+constexpr double process_own_share = 0.08;
 // A look at the size of the process takes about 10 microseconds.
 constexpr std::ptrdiff_t growth_between_looks = 8 << 20;
+constexpr std::chrono::milliseconds time_between_looks(1);
 
 }  // namespace
 
@@ -41,10 +43,13 @@ class BudgetAccess {
            static_cast<double>(budget.limit_) + workspace_bytes;
   }
 
+  static bool covers_process(const MemoryBudget& budget) {
+    return budget.extent_ == MemoryBudget::Extent::process;
+  }
+
   static bool allows_process_size(const MemoryBudget& budget, double bytes) {
-    return budget.extent_ != MemoryBudget::Extent::process ||
-           bytes <=
-               (1 + process_own_share) * static_cast<double>(budget.limit_) + process_own_bytes;
+    return bytes <=
+           (1 + process_own_share) * static_cast<double>(budget.limit_) + process_own_bytes;
   }
 
   [[noreturn]] static void refuse(const MemoryBudget& budget) {
@@ -55,15 +60,25 @@ class BudgetAccess {
 
 namespace {
 
-void require_room_in_process(const MemoryBudget* budget, double bytes) {
-  const double size = static_cast<double>(process_size().resident_data) + bytes;
-#ifndef __SANITIZE_ADDRESS__  // The sanitizer's own memory would count.
-  if (budget != nullptr && !BudgetAccess::allows_process_size(*budget, size)) {
-    BudgetAccess::refuse(*budget);
-  }
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool is_resident_size_ours = false;
 #else
-  static_cast<void>(budget);
+constexpr bool is_resident_size_ours = true;
 #endif
+
+// Charges include capacity that is never touched. So a spent budget is forgiven while the whole
+// process is within it.
+void require_room_in_process(const MemoryAccount& account, double bytes) {
+  const std::size_t resident = process_size().resident_data;
+  const double size = static_cast<double>(resident) + bytes;
+  if (const MemoryBudget* const budget = account.budget) {
+    const bool is_known = is_resident_size_ours && resident != 0;
+    const bool is_suspect =
+        account.is_overdrawn || (is_known && BudgetAccess::covers_process(*budget));
+    if (is_suspect && !(is_known && BudgetAccess::allows_process_size(*budget, size))) {
+      BudgetAccess::refuse(*budget);
+    }
+  }
   // Past a control group's limit the process is killed, so it must stop a little earlier.
   const auto most = static_cast<double>(machine_memory());
   if (size + 2 * growth_between_looks <= most) return;
@@ -95,12 +110,15 @@ void require_room(std::size_t bytes) {
     throw MemoryLimitExceeded("the system refused more memory");
   }
   const auto more = static_cast<double>(bytes);
-  if (account.budget != nullptr && !BudgetAccess::has_room(*account.budget, more)) {
-    BudgetAccess::refuse(*account.budget);
-  }
-  if (static_cast<double>(account.growth) + more < growth_between_looks) return;
+  account.is_overdrawn =
+      account.budget != nullptr && !BudgetAccess::has_room(*account.budget, more);
+  const bool has_grown = static_cast<double>(account.growth) + more >= growth_between_looks;
+  if (!has_grown && !account.is_overdrawn) return;
+  const auto now = std::chrono::steady_clock::now();
+  if (!has_grown && now < account.next_look) return;
   account.growth = 0;
-  require_room_in_process(account.budget, more);
+  require_room_in_process(account, more);
+  account.next_look = now + time_between_looks;
 }
 
 }  // namespace detail

@@ -2,6 +2,7 @@
 #include <exalin/memory_budget.hpp>
 
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 
 // Each thread keeps an account of what it allocates and frees: buffers, long integers and standard
@@ -21,6 +22,10 @@ struct MemoryAccount {
   std::size_t borrowed = 0;
   /// The mark. A thread's first safe point sets things up.
   bool needs_check = true;
+  /// The budget is spent, but some of that memory is still untouched. It can become resident
+  /// without any allocation, so polls look.
+  bool is_overdrawn = false;
+  std::chrono::steady_clock::time_point next_look;
   bool has_many_spare_integers = false;
 };
 

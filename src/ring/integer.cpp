@@ -55,8 +55,8 @@ Integer::Integer(std::string_view decimal) {
 
 Integer Integer::from_words(std::span<const std::uint64_t> words) {
   Integer result;
-  if (words.size() > 1) memory_safe_point();
   if (!words.empty()) {
+    if (words.size() > 1 || words[0] >= small_bound) memory_safe_point();
     fmpz_set_ui_array(raw(result), words.data(), static_cast<slong>(words.size()));
   }
   return result;

@@ -19,6 +19,7 @@
 #include "core/limits.hpp"
 #include "core/machine.hpp"
 #include "core/parallel.hpp"
+#include "support/modules.hpp"
 
 namespace exalin {
 namespace {
@@ -46,7 +47,11 @@ Integer long_integer() { return Integer(1) << (8 << 14); }
 Matrix small_matrix() { return {Ring::finite_field(251), 128, 128}; }
 std::vector<char> container() { return std::vector<char>(16 << 10); }
 
+// In a process of this size only the charges decide.
+std::vector<char> ballast() { return std::vector<char>(64 * mebibyte, 1); }
+
 TEST(MemoryBudget, ChargesEachKindOfAllocationAndCreditsItAgain) {
+  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
   for (int round = 0; round < 2; ++round) {
     EXPECT_NEAR(count_that_fits<Integer>(long_integer, 9000), 2500, 100);
@@ -58,6 +63,7 @@ TEST(MemoryBudget, ChargesEachKindOfAllocationAndCreditsItAgain) {
 }
 
 TEST(MemoryBudget, IsSharedByTheThreadsOfACallOnly) {
+  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
   std::vector<Integer> items(3000);
   const auto fill = [&] {
@@ -71,8 +77,8 @@ TEST(MemoryBudget, IsSharedByTheThreadsOfACallOnly) {
 
 TEST(MemoryBudget, OfACallCountsWhatItsEstimatesMiss) {
   const IntegerMatrix a = random_integer_matrix(400, 400, 8);
-  EXPECT_THROW((void)hermite_form_with_transform(a, {.memory_limit = 100 * mebibyte}),
-               MemoryLimitExceeded);
+  EXALIN_EXPECT_ERROR(hermite_form_with_transform(a, {.memory_limit = 135 * mebibyte}),
+                      MemoryLimitExceeded, "has grown beyond");
 }
 
 TEST(MemoryBudget, OfACallLeavesOutWhatTheProgramHoldsBesides) {
@@ -109,6 +115,7 @@ void install_host_functions() {
   install_host_functions();
   mpz_t own;
   mpz_init_set_ui(own, 3);
+  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
   const std::size_t count = count_that_fits<Integer>(long_integer, 9000);
   mpz_mul_2exp(own, own, 100'000);

@@ -172,7 +172,7 @@ class LiftedSystem::Batch {
 
   bool lift(std::size_t bits, std::string_view phase, std::size_t expected_bits) {
     const std::size_t steps = steps_for(bits);
-    const double bytes = 4 * integer_matrix_bytes(rows_, system_.rank_, static_cast<double>(bits));
+    const double bytes = 3 * integer_matrix_bytes(rows_, system_.rank_, static_cast<double>(bits));
     expansion_->steps() != 0 ? step_.require_memory(context_, bytes, "lifting")
                              : require_memory(context_, bytes, "lifting");
     expansion_->reserve(steps);

@@ -184,8 +184,8 @@ IntegerMatrix kronecker(const IntegerMatrix& a, const IntegerMatrix& b, const Co
     throw MemoryLimitExceeded("the Kronecker product has more rows or columns than can be counted");
   }
   require_memory(context,
-                 stored_bytes(a) * static_cast<double>(b.rows() * b.cols()) +
-                     stored_bytes(b) * static_cast<double>(a.rows() * a.cols()),
+                 std::max(stored_bytes(a) * static_cast<double>(b.rows() * b.cols()),
+                          stored_bytes(b) * static_cast<double>(a.rows() * a.cols())),
                  "the Kronecker product");
   const auto make_row = [&](std::size_t i) {
     const std::vector<Integer> right = b.row(i % b.rows());

@@ -1,6 +1,7 @@
 #include <string>
 
 #include "call.hpp"
+#include "kernel_guards.hpp"
 #include "objects.hpp"
 
 // The entry point. The module binds the one global variable `_Exalin`.
@@ -33,8 +34,10 @@ Int init_library(StructInitInfo* /*module*/) {
   package_record = make_record({{"kernel", make_function_record()},
                                 {"functionNames", make_string(function_names)},
                                 {"domains", new_list(0)},
+                                {"sortsAsGap", True},
                                 {"threads", make_count(0)}});
   AssReadOnlyGVar(GVarName("_Exalin"), package_record);
+  install_kernel_guards();
   return 0;
 }
 
@@ -47,11 +50,19 @@ Int after_restoring(StructInitInfo* /*module*/) {
   } catch (const std::exception& error) {
     Panic("exalin cannot restore its rings: %s", error.what());
   }
+  install_kernel_guards();
   return 0;
 }
 
-// GAP calls this on every earlier module if a later one refuses to be saved.
-Int after_saving(StructInitInfo* /*module*/) { return 0; }
+Int before_saving(StructInitInfo* /*module*/) {
+  remove_kernel_guards();
+  return 0;
+}
+
+Int after_saving(StructInitInfo* /*module*/) {
+  install_kernel_guards();
+  return 0;
+}
 
 }  // namespace
 }  // namespace exalin::gap
@@ -62,6 +73,7 @@ extern "C" __attribute__((visibility("default"))) StructInitInfo* Init__Dynamic(
   module.name = "exalin";
   module.initKernel = exalin::gap::init_kernel;
   module.initLibrary = exalin::gap::init_library;
+  module.preSave = exalin::gap::before_saving;
   module.postSave = exalin::gap::after_saving;
   module.postRestore = exalin::gap::after_restoring;
   return &module;

@@ -2,6 +2,7 @@
 
 import os
 import pty
+import resource
 import select
 import signal
 import subprocess
@@ -70,6 +71,22 @@ class SessionTest(unittest.TestCase):
             gap.send(answer)
         gap.send('Print("same ", a = copy, " ", Exalin.DeterminantIntMat([[6 * 7]]), "\\n");')
         gap.wait_for("same true 42")
+
+    def test_a_limit_of_the_system_is_an_error(self) -> None:
+        gap = Terminal()
+        self.addCleanup(gap.close)
+        gap.send(LOAD + "a := RandomMat(250, 250, [-99 .. 99]);; Exalin.DeterminantIntMat(a);;")
+        gap.send('Print("ready ", 6 * 7, "\\n");')
+        gap.wait_for("ready 42")
+        pages = int(Path(f"/proc/{gap.process.pid}/statm").read_text().split()[0])
+        cap = pages * resource.getpagesize() + (8 << 20)
+        resource.prlimit(gap.process.pid, resource.RLIMIT_AS, (cap, cap))
+        for _ in range(2):
+            gap.send("Exalin.HermiteNormalFormIntegerMatTransform(a);;")
+            gap.wait_for("memory")
+            gap.send("quit;")
+        gap.send('Print("alive ", Exalin.DeterminantIntMat([[3^50000]]) / 3^49999, "\\n");')
+        gap.wait_for("alive 3")
 
     def test_objects_survive_a_workspace(self) -> None:
         with tempfile.TemporaryDirectory() as folder:

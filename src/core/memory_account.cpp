@@ -17,12 +17,10 @@ namespace exalin {
 namespace detail {
 namespace {
 
-// The kernels' workspace, which would otherwise make any small limit useless.
-constexpr double workspace_bytes = 24 << 20;
-// With that, the gaps of the heap. The rest of the promised 64 MB is for the program's code, and
-// for the growth between two looks.
-constexpr double process_own_bytes = 32 << 20;
-constexpr double process_own_share = 0.08;
+// Beyond the limit, for the kernels' workspace and the gaps of the heap. The rest of the promised
+// 10% and 64 MB is for the program's code, and for the growth between two looks.
+constexpr double extra_bytes = 32 << 20;
+constexpr double extra_share = 0.08;
 // A look at the size of the process takes about 10 microseconds.
 constexpr std::ptrdiff_t growth_between_looks = 8 << 20;
 constexpr std::chrono::milliseconds time_between_looks(1);
@@ -31,6 +29,7 @@ constexpr std::chrono::milliseconds time_between_looks(1);
 
 constinit thread_local MemoryAccount memory_account;
 constinit std::atomic<int> open_budgets = 0;
+constinit std::atomic<std::ptrdiff_t> large_container_bytes = 0;
 
 class BudgetAccess {
  public:
@@ -38,18 +37,17 @@ class BudgetAccess {
     budget.charged_.fetch_add(bytes, std::memory_order_relaxed);
   }
 
+  static bool allows(const MemoryBudget& budget, double bytes) {
+    return bytes <= (1 + extra_share) * static_cast<double>(budget.limit_) + extra_bytes;
+  }
+
   static bool has_room(const MemoryBudget& budget, double bytes) {
-    return static_cast<double>(budget.charged_.load(std::memory_order_relaxed)) + bytes <=
-           static_cast<double>(budget.limit_) + workspace_bytes;
+    return allows(budget,
+                  static_cast<double>(budget.charged_.load(std::memory_order_relaxed)) + bytes);
   }
 
   static bool covers_process(const MemoryBudget& budget) {
     return budget.extent_ == MemoryBudget::Extent::process;
-  }
-
-  static bool allows_process_size(const MemoryBudget& budget, double bytes) {
-    return bytes <=
-           (1 + process_own_share) * static_cast<double>(budget.limit_) + process_own_bytes;
   }
 
   [[noreturn]] static void refuse(const MemoryBudget& budget) {
@@ -66,8 +64,8 @@ constexpr bool is_resident_size_ours = false;
 constexpr bool is_resident_size_ours = true;
 #endif
 
-// Charges include capacity that is never touched. So a spent budget is forgiven while the whole
-// process is within it.
+// A budget that only spare capacity may have spent is forgiven while the whole process is within
+// it.
 void require_room_in_process(const MemoryAccount& account, double bytes) {
   const std::size_t resident = process_size().resident_data;
   const double size = static_cast<double>(resident) + bytes;
@@ -75,7 +73,7 @@ void require_room_in_process(const MemoryAccount& account, double bytes) {
     const bool is_known = is_resident_size_ours && resident != 0;
     const bool is_suspect =
         account.is_overdrawn || (is_known && BudgetAccess::covers_process(*budget));
-    if (is_suspect && !(is_known && BudgetAccess::allows_process_size(*budget, size))) {
+    if (is_suspect && !(is_known && BudgetAccess::allows(*budget, size))) {
       BudgetAccess::refuse(*budget);
     }
   }
@@ -98,7 +96,7 @@ void settle_account() noexcept {
   if (!BudgetAccess::has_room(*account.budget, 0)) account.needs_check = true;
 }
 
-void require_room(std::size_t bytes) {
+void require_room(std::size_t bytes, Use use) {
   count_long_integers();
   // In a loaded module a thread's first exception allocates, and aborts if it cannot.
   [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
@@ -112,6 +110,12 @@ void require_room(std::size_t bytes) {
   const auto more = static_cast<double>(bytes);
   account.is_overdrawn =
       account.budget != nullptr && !BudgetAccess::has_room(*account.budget, more);
+  if (account.is_overdrawn) {
+    const auto doubtful =
+        static_cast<double>(large_container_bytes.load(std::memory_order_relaxed));
+    const double certain = (use == Use::whole ? more : 0) - std::max(doubtful, 0.0);
+    if (!BudgetAccess::has_room(*account.budget, certain)) BudgetAccess::refuse(*account.budget);
+  }
   const bool has_grown = static_cast<double>(account.growth) + more >= growth_between_looks;
   if (!has_grown && !account.is_overdrawn) return;
   const auto now = std::chrono::steady_clock::now();

@@ -22,7 +22,7 @@ struct MemoryAccount {
   std::size_t borrowed = 0;
   /// The mark. A thread's first safe point sets things up.
   bool needs_check = true;
-  /// The budget is spent, but some of that memory is still untouched. It can become resident
+  /// The budget is spent, but some of that is spare capacity. It can become resident
   /// without any allocation, so polls look.
   bool is_overdrawn = false;
   std::chrono::steady_clock::time_point next_look;
@@ -53,8 +53,11 @@ constexpr std::ptrdiff_t heap_bytes(std::size_t bytes) {
   return static_cast<std::ptrdiff_t>(bytes <= 24 ? 32 : (bytes + 23) / 16 * 16);
 }
 
+/// Of a block that is asked for.
+enum class Use { whole, perhaps_part };
+
 /// Throws MemoryLimitExceeded unless the budget and the machine have room for that much more.
-void require_room(std::size_t bytes);
+void require_room(std::size_t bytes, Use use = Use::whole);
 
 /// For any place that may throw.
 inline void memory_safe_point() {
@@ -63,6 +66,8 @@ inline void memory_safe_point() {
 
 /// From this size on, an allocation that may throw asks `require_room` first.
 inline constexpr std::size_t large_allocation = std::size_t{2} << 20;
+/// In all threads. Any of it may be spare capacity, which is never touched.
+extern constinit std::atomic<std::ptrdiff_t> large_container_bytes;
 
 /// While this lives, the thread works for the budget of another, which may be null.
 class SharedBudget {

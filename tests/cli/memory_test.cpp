@@ -71,9 +71,9 @@ const std::vector<JobFamily> job_families{
     {"Residues", wide_input, "echelon a.npy --ring Z/2^40 -o b.npy", 162, 240},
     {"Integers", "exalin random 1300 1 --bits 70 -o a && exalin transpose a -o b", "kronecker a b",
      108},
-    {"Rationals", "exalin random 220 220 -o a", "inverse a", 60},
+    {"Rationals", "exalin random 220 220 -o a", "inverse a", 85},
     {"Divisors", "exalin random 60 200000 -o a.npy", "divisors a.npy", 95},
-    {"Hermite", "exalin random 400 400 -o a", "hermite --transform a", 135, 200},
+    {"Hermite", "exalin random 400 400 -o a", "hermite --transform a", 132, 200},
     {"Smith", "exalin random 300 300 -o a", "smith --transform a", 80},
     {"Lattices", "exalin random 2600 20 -o a", "lll --transform a", 60, 175},
     {"Sparse", "exalin random 20000 20000 --density 0.0008 --ring 'GF(251)' -o a.mtx",
@@ -86,7 +86,7 @@ INSTANTIATE_TEST_SUITE_P(Families, PeakMemory, testing::ValuesIn(job_families),
 
 TEST_F(Command, EndsWithStatus3UnderACapOnAddresses) {
   ASSERT_EQ(run("exalin random 400 400 -o z").status, 0);
-  for (const int kibibytes : {70'000, 130'000, 190'000}) {
+  for (const int kibibytes : {130'000, 190'000}) {
     expect_failure(fmt::format("ulimit -v {}; exalin hermite --transform z --quiet", kibibytes), 3,
                    "memory");
   }

@@ -25,7 +25,7 @@ namespace exalin {
 namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
-// With the 24 MiB for workspace, this has room for 40.
+// With the allowance for workspace, this has room for 49 MiB.
 const Context limited{.memory_limit = 16 * mebibyte};
 
 template <class Item>
@@ -47,38 +47,49 @@ Integer long_integer() { return Integer(1) << (8 << 14); }
 Matrix small_matrix() { return {Ring::finite_field(251), 128, 128}; }
 std::vector<char> container() { return std::vector<char>(16 << 10); }
 
-// In a process of this size only the charges decide.
-std::vector<char> ballast() { return std::vector<char>(64 * mebibyte, 1); }
-
 TEST(MemoryBudget, ChargesEachKindOfAllocationAndCreditsItAgain) {
-  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
   for (int round = 0; round < 2; ++round) {
-    EXPECT_NEAR(count_that_fits<Integer>(long_integer, 9000), 2500, 100);
-    EXPECT_NEAR(count_that_fits<Matrix>(small_matrix, 9000), 2500, 100);
+    EXPECT_NEAR(count_that_fits<Integer>(long_integer, 9000), 3100, 100);
+    EXPECT_NEAR(count_that_fits<Matrix>(small_matrix, 9000), 3100, 100);
 #ifdef __linux__
-    EXPECT_NEAR(count_that_fits<std::vector<char>>(container, 9000), 2500, 100);
+    EXPECT_NEAR(count_that_fits<std::vector<char>>(container, 9000), 3100, 100);
 #endif
   }
 }
 
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+TEST(MemoryBudget, ForgivesSpareCapacityUntilItIsUsed) {
+  const std::size_t room = detail::process_size().resident_data + 100 * mebibyte;
+  const MemoryBudget budget({.memory_limit = room});
+  std::vector<std::vector<char>> lists(4);
+  for (std::vector<char>& list : lists) list.reserve(room / 2);
+  EXPECT_NO_THROW(detail::poll({}));
+  for (std::vector<char>& list : lists) list.resize(room / 2, 1);
+  const auto poll_for_long = [] {
+    for (int round = 0; round < 10'000'000; ++round) detail::poll({});
+  };
+  EXPECT_THROW(poll_for_long(), MemoryLimitExceeded);
+}
+#endif
+
 TEST(MemoryBudget, IsSharedByTheThreadsOfACallOnly) {
-  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
-  std::vector<Integer> items(3000);
+  std::vector<Integer> items(4000);
   const auto fill = [&] {
     detail::parallel_for({}, items.size(), [&](std::size_t i) { items[i] = long_integer(); });
   };
   EXPECT_THROW(fill(), MemoryLimitExceeded);
-  items.assign(3000, 0);
+  items.assign(4000, 0);
   EXPECT_NO_THROW(std::async(std::launch::async, fill).get());
   EXPECT_NO_THROW(detail::poll({}));
 }
 
 TEST(MemoryBudget, OfACallCountsWhatItsEstimatesMiss) {
   const IntegerMatrix a = random_integer_matrix(400, 400, 8);
-  EXALIN_EXPECT_ERROR(hermite_form_with_transform(a, {.memory_limit = 135 * mebibyte}),
-                      MemoryLimitExceeded, "has grown beyond");
+  EXALIN_EXPECT_ERROR(
+      hermite_form_with_transform(a, Shorten::by_size_reduction, {.memory_limit = 132 * mebibyte}),
+      MemoryLimitExceeded, "has grown beyond");
 }
 
 TEST(MemoryBudget, OfACallLeavesOutWhatTheProgramHoldsBesides) {
@@ -115,13 +126,12 @@ void install_host_functions() {
   install_host_functions();
   mpz_t own;
   mpz_init_set_ui(own, 3);
-  const std::vector<char> held = ballast();
   const MemoryBudget budget(limited);
   const std::size_t count = count_that_fits<Integer>(long_integer, 9000);
   mpz_mul_2exp(own, own, 100'000);
   const bool is_intact = mpz_popcount(own) == 2;
   mpz_clear(own);
-  std::_Exit(is_intact && count < 2600 && host_blocks >= count ? 0 : 1);
+  std::_Exit(is_intact && count < 3200 && host_blocks >= count ? 0 : 1);
 }
 
 TEST_F(MemoryDeathTest, AHostKeepsItsOwnFunctions) {

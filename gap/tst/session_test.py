@@ -83,7 +83,7 @@ class SessionTest(unittest.TestCase):
         resource.prlimit(gap.process.pid, resource.RLIMIT_AS, (cap, cap))
         for _ in range(2):
             gap.send("Exalin.HermiteNormalFormIntegerMatTransform(a);;")
-            gap.wait_for("memory")
+            gap.wait_for("the system refused")
             gap.send("quit;")
         gap.send('Print("alive ", Exalin.DeterminantIntMat([[3^50000]]) / 3^49999, "\\n");')
         gap.wait_for("alive 3")

@@ -1,5 +1,4 @@
 #include <exalin/detail/buffer.hpp>
-#include <exalin/error.hpp>
 
 #include <fmt/format.h>
 #include <sys/mman.h>
@@ -32,7 +31,7 @@ std::byte* align(void* address, std::size_t alignment) {
 }
 
 [[noreturn]] void throw_refused(std::size_t bytes) {
-  throw MemoryLimitExceeded(fmt::format("the system refused {} bytes of memory", bytes));
+  refuse_memory(fmt::format("the system refused {} bytes of memory", bytes));
 }
 
 }  // namespace

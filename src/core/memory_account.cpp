@@ -51,8 +51,8 @@ class BudgetAccess {
   }
 
   [[noreturn]] static void refuse(const MemoryBudget& budget) {
-    throw MemoryLimitExceeded(fmt::format("the job has grown beyond the memory limit of {}",
-                                          describe_bytes(static_cast<double>(budget.limit_))));
+    refuse_memory(fmt::format("the job has grown beyond the memory limit of {}",
+                              describe_bytes(static_cast<double>(budget.limit_))));
   }
 };
 
@@ -80,7 +80,7 @@ void require_room_in_process(const MemoryAccount& account, double bytes) {
   // Past a control group's limit the process is killed, so it must stop a little earlier.
   const auto most = static_cast<double>(machine_memory());
   if (size + 2 * growth_between_looks <= most) return;
-  throw MemoryLimitExceeded(
+  refuse_memory(
       fmt::format("the job has outgrown the {} of memory of this machine", describe_bytes(most)));
 }
 
@@ -96,16 +96,23 @@ void settle_account() noexcept {
   if (!BudgetAccess::has_room(*account.budget, 0)) account.needs_check = true;
 }
 
+void refuse_memory(const std::string& message) {
+  memory_account.was_refused = true;
+  memory_account.needs_check = true;
+  throw MemoryLimitExceeded(message);
+}
+
 void require_room(std::size_t bytes, Use use) {
   count_long_integers();
   // In a loaded module a thread's first exception allocates, and aborts if it cannot.
   [[maybe_unused]] const volatile int primed = std::uncaught_exceptions();
 
   MemoryAccount& account = memory_account;
+  if (std::exchange(account.was_refused, false)) free_spare_integers();
   settle_account();
   account.needs_check = false;
   if (std::exchange(account.borrowed, 0) != 0) {
-    throw MemoryLimitExceeded("the system refused more memory");
+    refuse_memory("the system refused more memory");
   }
   const auto more = static_cast<double>(bytes);
   account.is_overdrawn =

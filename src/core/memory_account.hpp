@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <string>
 
 // Each thread keeps an account of what it allocates and frees: buffers, long integers and standard
 // containers. It settles with its call's budget now and then, so that threads rarely meet.
@@ -27,6 +28,7 @@ struct MemoryAccount {
   bool is_overdrawn = false;
   std::chrono::steady_clock::time_point next_look;
   bool has_many_spare_integers = false;
+  bool was_refused = false;
 };
 
 extern constinit thread_local MemoryAccount memory_account;
@@ -58,6 +60,10 @@ enum class Use { whole, perhaps_part };
 
 /// Throws MemoryLimitExceeded unless the budget and the machine have room for that much more.
 void require_room(std::size_t bytes, Use use = Use::whole);
+
+/// Throws MemoryLimitExceeded. The next safe point frees the integers that FLINT has kept from the
+/// failed job, which lie scattered over the heap.
+[[noreturn]] void refuse_memory(const std::string& message);
 
 /// For any place that may throw.
 inline void memory_safe_point() {

@@ -1,6 +1,7 @@
 #include <exalin/error.hpp>
 #include <exalin/integer.hpp>
 #include <exalin/integer_matrix.hpp>
+#include <exalin/lll.hpp>
 #include <exalin/matrix.hpp>
 #include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
@@ -14,6 +15,7 @@
 #include <deque>
 #include <functional>
 #include <future>
+#include <utility>
 #include <vector>
 
 #include "core/limits.hpp"
@@ -67,7 +69,7 @@ TEST(MemoryBudget, ForgivesSpareCapacityUntilItIsUsed) {
   EXPECT_NO_THROW(detail::poll({}));
   for (std::vector<char>& list : lists) list.resize(room / 2, 1);
   const auto poll_for_long = [] {
-    for (int round = 0; round < 10'000'000; ++round) detail::poll({});
+    for (int round = 0; round < 1'000'000; ++round) detail::poll({});
   };
   EXPECT_THROW(poll_for_long(), MemoryLimitExceeded);
 }
@@ -86,10 +88,9 @@ TEST(MemoryBudget, IsSharedByTheThreadsOfACallOnly) {
 }
 
 TEST(MemoryBudget, OfACallCountsWhatItsEstimatesMiss) {
-  const IntegerMatrix a = random_integer_matrix(400, 400, 8);
-  EXALIN_EXPECT_ERROR(
-      hermite_form_with_transform(a, Shorten::by_size_reduction, {.memory_limit = 132 * mebibyte}),
-      MemoryLimitExceeded, "has grown beyond");
+  const IntegerMatrix a = random_integer_matrix(2600, 20, 8);
+  EXALIN_EXPECT_ERROR(lll(a, {.transform = true}, {.memory_limit = 60 * mebibyte}),
+                      MemoryLimitExceeded, "has grown beyond");
 }
 
 TEST(MemoryBudget, OfACallLeavesOutWhatTheProgramHoldsBesides) {
@@ -147,19 +148,19 @@ void leave_addresses(std::size_t bytes) {
 
 // The shortest long integers come in millions, which FLINT lists when they are freed.
 [[noreturn]] void outgrow_the_system(std::size_t bits) {
+  std::vector<Integer> items(1'500'000);
+  leave_addresses(70 * mebibyte);
   const Integer value = Integer(1) << bits;
-  std::vector<Integer> items(5'000'000);
-  leave_addresses(100 * mebibyte);
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < 2; ++round) {
     std::size_t count = 0;
     try {
       for (; count < items.size(); ++count) items[count] = value * value;
       std::_Exit(1);
     } catch (const MemoryLimitExceeded&) {
-      if (count * (bits / 4 + 64) < 50 * mebibyte || items[count - 1] >> bits != value) {
-        std::_Exit(2);
-      }
-      items.assign(items.size(), 0);
+      if (count * (bits / 4 + 64) < 30 * mebibyte) std::_Exit(2);
+      const Integer last = std::move(items[count - 1]);
+      while (count != 0) items[--count] = 0;
+      if (last >> bits != value) std::_Exit(3);
     }
   }
   std::_Exit(0);

@@ -60,7 +60,10 @@ void map_reserve() {
   }
 }
 
+void watch_for_good() { [[maybe_unused]] static const int earlier = reasons_to_watch++; }
+
 void* borrow(std::size_t bytes) {
+  watch_for_good();
   void* const block = reserve.allocate(bytes);
   if (block == nullptr) {
     if (const auto handler = exhaustion_handler.load()) handler();
@@ -192,8 +195,9 @@ void* flint_reallocate(void* block, std::size_t bytes) {
   // FLINT keeps every freed integer, in a list that it doubles. Under a limit that would hold on to
   // the memory of a failed job, and ask for more just while the job is wound up.
   constexpr std::size_t long_list_bytes = 256 << 10;
-  if (bytes >= long_list_bytes && (memory_account.budget != nullptr || address_space_cap())) {
-    memory_account.has_many_spare_integers = true;
+  if (bytes >= long_list_bytes) {
+    if (address_space_cap()) watch_for_good();
+    memory_account.has_many_spare_integers = is_memory_watched();
   }
   const std::size_t old_bytes = block_size(block);
   charge_memory(-static_cast<std::ptrdiff_t>(old_bytes));
@@ -248,8 +252,13 @@ void count_long_integers() {
     map_reserve();
     count_in_gmp();
     count_in_flint();
+    --reasons_to_watch;
     return true;
   }();
+}
+
+void trim_spare_integers() noexcept {
+  if (memory_account.has_many_spare_integers) free_spare_integers();
 }
 
 void free_spare_integers() noexcept {

@@ -11,5 +11,7 @@ void count_long_integers();
 
 /// Frees the integers that FLINT keeps for this thread. Not from inside FLINT.
 void free_spare_integers() noexcept;
+/// The same, if they have become many under a limit.
+void trim_spare_integers() noexcept;
 
 }  // namespace exalin::detail

@@ -28,7 +28,7 @@ constexpr std::chrono::milliseconds time_between_looks(1);
 }  // namespace
 
 constinit thread_local MemoryAccount memory_account;
-constinit std::atomic<int> open_budgets = 0;
+constinit std::atomic<int> reasons_to_watch = 1;
 constinit std::atomic<std::ptrdiff_t> large_container_bytes = 0;
 
 class BudgetAccess {
@@ -96,6 +96,8 @@ void settle_account() noexcept {
   if (!BudgetAccess::has_room(*account.budget, 0)) account.needs_check = true;
 }
 
+void outlined_safe_point() { memory_safe_point(); }
+
 void refuse_memory(const std::string& message) {
   memory_account.was_refused = true;
   memory_account.needs_check = true;
@@ -141,11 +143,11 @@ void MemoryBudget::open(std::size_t limit, Extent extent) {
   limit_ = limit;
   extent_ = extent;
   detail::memory_account.budget = this;
-  ++detail::open_budgets;
+  ++detail::reasons_to_watch;
 }
 
 void MemoryBudget::close() noexcept {
-  --detail::open_budgets;
+  --detail::reasons_to_watch;
   detail::memory_account.budget = nullptr;
 }
 

@@ -32,13 +32,15 @@ struct MemoryAccount {
 };
 
 extern constinit thread_local MemoryAccount memory_account;
-/// In all threads.
-extern constinit std::atomic<int> open_budgets;
+/// One for each open budget, one until GMP is first counted, and one for good once the system's cap
+/// has mattered. Without any, quick operations need not reach for their thread's account.
+extern constinit std::atomic<int> reasons_to_watch;
 
-/// Short calls without a limit should not pay for the account.
+inline bool is_memory_watched() { return reasons_to_watch.load(std::memory_order_relaxed) != 0; }
+
 inline bool is_worth_counting(std::size_t bytes) {
   constexpr std::size_t always_counted = 4096;
-  return bytes >= always_counted || open_budgets.load(std::memory_order_relaxed) != 0;
+  return bytes >= always_counted || is_memory_watched();
 }
 
 void settle_account() noexcept;
@@ -68,6 +70,15 @@ void require_room(std::size_t bytes, Use use = Use::whole);
 /// For any place that may throw.
 inline void memory_safe_point() {
   if (memory_account.needs_check) require_room(0);
+}
+
+void outlined_safe_point();
+
+/// The same for operations of a few instructions. It leaves the machine's limit to the others.
+inline void quick_safe_point() {
+  if (is_memory_watched()) [[unlikely]] {
+    outlined_safe_point();
+  }
 }
 
 /// From this size on, an allocation that may throw asks `require_room` first.

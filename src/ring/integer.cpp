@@ -15,17 +15,19 @@
 namespace exalin {
 namespace {
 
-using detail::memory_safe_point;
+using detail::quick_safe_point;
 using detail::raw;
 
 void require_divisor(const Integer& divisor) {
   if (divisor.is_zero()) throw InvalidArgument("division by zero");
 }
 
+constexpr std::size_t harmless_bits = std::size_t{1} << 22;
+
 // GMP aborts past 2^31 words, and a step that is larger than the reserve must not be refused.
 void require_room_for_bits(double bits) {
-  memory_safe_point();
-  if (bits <= 0x1p22) return;
+  quick_safe_point();
+  if (bits <= harmless_bits) return;
   if (bits > 0x1p36) throw MemoryLimitExceeded(fmt::format("an integer of {:.3g} bits", bits));
   // A product's workspace is several times the result.
   detail::require_memory({}, bits, "an integer");
@@ -36,9 +38,7 @@ void require_room_for_bits(double bits) {
   }
 }
 
-double rough_bits(fmpz a) {
-  return COEFF_IS_MPZ(a) ? 64 * static_cast<double>(mpz_size(COEFF_TO_PTR(a))) : 64;
-}
+std::size_t rough_bits(fmpz a) { return 64 * (COEFF_IS_MPZ(a) ? mpz_size(COEFF_TO_PTR(a)) : 1); }
 
 }  // namespace
 
@@ -56,30 +56,30 @@ Integer::Integer(std::string_view decimal) {
 Integer Integer::from_words(std::span<const std::uint64_t> words) {
   Integer result;
   if (!words.empty()) {
-    if (words.size() > 1 || words[0] >= small_bound) memory_safe_point();
+    if (words.size() > 1 || words[0] >= small_bound) quick_safe_point();
     fmpz_set_ui_array(raw(result), words.data(), static_cast<slong>(words.size()));
   }
   return result;
 }
 
 void Integer::assign_large(std::int64_t value) {
-  memory_safe_point();
+  quick_safe_point();
   fmpz_set_si(&word_, value);
 }
 
 void Integer::assign_large(std::uint64_t value) {
-  memory_safe_point();
+  quick_safe_point();
   fmpz_set_ui(&word_, value);
 }
 
 void Integer::assign_large(const Integer& other) {
-  memory_safe_point();
+  quick_safe_point();
   fmpz_set(&word_, &other.word_);
 }
 
 void Integer::release() noexcept {
   fmpz_clear(&word_);
-  if (detail::memory_account.has_many_spare_integers) detail::free_spare_integers();
+  if (detail::is_memory_watched()) detail::trim_spare_integers();
 }
 
 int Integer::compare_large(const Integer& other) const { return fmpz_cmp(&word_, &other.word_); }
@@ -104,7 +104,7 @@ std::vector<std::uint64_t> Integer::to_words() const {
 
 std::string Integer::to_string() const {
   if (is_small()) return std::to_string(word_);
-  require_room_for_bits(rough_bits(word_));
+  require_room_for_bits(static_cast<double>(rough_bits(word_)));
   std::string text(fmpz_sizeinbase(&word_, 10) + 2, '\0');
   fmpz_get_str(text.data(), 10, &word_);
   text.resize(std::strlen(text.c_str()));
@@ -112,20 +112,23 @@ std::string Integer::to_string() const {
 }
 
 Integer& Integer::operator+=(const Integer& other) {
-  if (!other.is_small()) memory_safe_point();
+  if (!other.is_small()) quick_safe_point();
   fmpz_add(&word_, &word_, &other.word_);
   return *this;
 }
 
 Integer& Integer::operator-=(const Integer& other) {
-  if (!other.is_small()) memory_safe_point();
+  if (!other.is_small()) quick_safe_point();
   fmpz_sub(&word_, &word_, &other.word_);
   return *this;
 }
 
 Integer& Integer::operator*=(const Integer& other) {
   if (!is_small() || !other.is_small()) {
-    require_room_for_bits(rough_bits(word_) + rough_bits(other.word_));
+    const std::size_t bits = rough_bits(word_) + rough_bits(other.word_);
+    if (bits > harmless_bits || detail::is_memory_watched()) [[unlikely]] {
+      require_room_for_bits(static_cast<double>(bits));
+    }
   }
   fmpz_mul(&word_, &word_, &other.word_);
   return *this;

@@ -62,7 +62,7 @@ for d in (1, 2):
     with open(f"d{d}.sms", "w") as out:
         out.write(f"{len(faces[d])} {len(faces[d - 1])} M\n")
         out.writelines(f"{i} {faces[d - 1][f[:k] + f[k + 1:]]} {(-1) ** k}\n"
-                       for f, i in faces[d].items() for k in range(d + 1))
+                       for f, i in faces[d].items() for k in range(d, -1, -1))
         out.write("0 0 0\n")')";
 
 const std::vector<JobFamily> job_families{

@@ -24,12 +24,13 @@ struct Progress {
 /// The resources of a call, and the ways to watch and stop it. The optional last argument of
 /// every function that can take long. No result depends on `threads`.
 struct Context {
-  /// The most threads to use; 0 means one for each processor.
+  /// The most threads to use; 0 means one for each processor, within the control group's quota.
   unsigned threads = 0;
   /// Seeds all random choices, so that a call can be repeated.
   std::uint64_t seed = 0;
-  /// The most bytes that a call may need, its arguments included; 0 means the machine's memory.
-  /// A call that would need more throws MemoryLimitExceeded.
+  /// The most bytes that a call may need; 0 means the memory of the machine or control group. A
+  /// call throws MemoryLimitExceeded if its estimate, with the arguments, is above this, or once
+  /// its threads have allocated 8% and 32 MiB more than this. See <exalin/memory_budget.hpp>.
   std::size_t memory_limit = 0;
   /// After this moment a call throws TimeLimitExceeded.
   std::optional<std::chrono::steady_clock::time_point> deadline = std::nullopt;

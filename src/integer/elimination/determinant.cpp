@@ -1,5 +1,6 @@
 #include "integer/elimination/determinant.hpp"
 
+#include <exalin/memory_budget.hpp>
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
@@ -167,6 +168,7 @@ std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace /
 }  // namespace detail
 
 Integer determinant(const IntegerMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   using namespace detail;
   require_square(a, "the determinant");
   poll(context);
@@ -186,6 +188,7 @@ Integer determinant(const IntegerMatrix& a, const Context& context) {
 }
 
 Rational determinant(const RationalMatrix& a, const Context& context) {
+  const MemoryBudget budget(context);
   return {determinant(a.row_numerators(), context), detail::product_of(a.row_denominators())};
 }
 

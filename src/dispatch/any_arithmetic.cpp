@@ -1,6 +1,7 @@
 #include <exalin/any_operations.hpp>
 #include <exalin/arithmetic.hpp>
 #include <exalin/matrix_tools.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <fmt/format.h>
 
@@ -13,6 +14,7 @@ namespace exalin {
 using namespace detail::dispatch;
 
 void make_alike(AnyMatrix& a, AnyMatrix& b, const Context& context) {
+  const MemoryBudget budget(context);
   const auto ring_of = [](const AnyMatrix& x) {
     const std::optional<Ring> ring = AnyMatrixView(x).ring();
     if (!ring) refuse_ring(x, "ZZ, QQ or a finite ring");
@@ -35,25 +37,30 @@ void make_alike(AnyMatrix& a, AnyMatrix& b, const Context& context) {
 }
 
 AnyMatrix add(AnyOperand a, AnyOperand b, const Context& context) {
+  const MemoryBudget budget(context);
   return on_pair<AnyMatrix>(*a, *b, context, [&](const auto&... x) { return add(x..., context); });
 }
 
 AnyMatrix subtract(AnyOperand a, AnyOperand b, const Context& context) {
+  const MemoryBudget budget(context);
   return on_pair<AnyMatrix>(*a, *b, context,
                             [&](const auto&... x) { return subtract(x..., context); });
 }
 
 AnyMatrix multiply(AnyOperand a, AnyOperand b, const Context& context) {
+  const MemoryBudget budget(context);
   return on_pair<AnyMatrix>(*a, *b, context,
                             [&](const auto&... x) { return multiply(x..., context); });
 }
 
 AnyMatrix kronecker(AnyOperand a, AnyOperand b, const Context& context) {
+  const MemoryBudget budget(context);
   return on_pair<AnyMatrix>(*a, *b, context,
                             [&](const auto&... x) { return kronecker(x..., context); });
 }
 
 AnyMatrix transpose(AnyOperand a, const Context& context) {
+  const MemoryBudget budget(context);
   return on_any<AnyMatrix>(*a, context, [&](const auto& x) { return transpose(x, context); });
 }
 

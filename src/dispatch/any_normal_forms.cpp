@@ -1,5 +1,6 @@
 #include <exalin/any_operations.hpp>
 #include <exalin/elimination.hpp>
+#include <exalin/memory_budget.hpp>
 
 #include <utility>
 
@@ -36,6 +37,7 @@ SmithWithTransforms<AnyMatrix> as_any(SmithWithTransforms<Type> form) {
 }  // namespace
 
 ElementaryDivisors elementary_divisors(AnyOperand a, const Context& context) {
+  const MemoryBudget budget(context);
   if (const auto* finite = std::get_if<Matrix>(&*a))
     return divisors_over_finite_ring(*finite, context);
   const auto* stored = std::get_if<SparseMatrix>(&*a);
@@ -53,6 +55,7 @@ ElementaryDivisors elementary_divisors(AnyOperand a, const Context& context) {
 }
 
 PrimePart prime_part(AnyOperand a, const Integer& prime, const Context& context) {
+  const MemoryBudget budget(context);
   const auto* stored = std::get_if<SparseMatrix>(&*a);
   if (stored == nullptr) {
     return on_integers<PrimePart>(
@@ -73,12 +76,14 @@ PrimePart prime_part(AnyOperand a, const Integer& prime, const Context& context)
 }
 
 AnyMatrix hermite_form(AnyOperand a, const Context& context) {
+  const MemoryBudget budget(context);
   if (const auto* stored = std::get_if<SparseMatrix>(&*a)) return hermite_form(*stored, context);
   return on_integers<AnyMatrix>(*a, context,
                                 [&](const IntegerMatrix& x) { return hermite_form(x, context); });
 }
 
 AnyMatrix smith_form(AnyOperand a, const Context& context) {
+  const MemoryBudget budget(context);
   if (const auto* stored = std::get_if<SparseMatrix>(&*a)) return smith_form(*stored, context);
   if (const auto* finite = std::get_if<Matrix>(&*a)) return smith_form(*finite, context);
   return on_integers<AnyMatrix>(*a, context,
@@ -87,6 +92,7 @@ AnyMatrix smith_form(AnyOperand a, const Context& context) {
 
 SmithWithTransforms<AnyMatrix> smith_form_with_transforms(AnyOperand a, Shorten shorten,
                                                           const Context& context) {
+  const MemoryBudget budget(context);
   if (std::holds_alternative<SparseMatrix>(*a)) {
     return smith_form_with_transforms(change_storage(*a, Storage::dense, context), shorten,
                                       context);

@@ -1,4 +1,5 @@
 #include <exalin/error.hpp>
+#include <exalin/memory_budget.hpp>
 #include <exalin/sparse_elimination.hpp>
 
 #include <algorithm>
@@ -126,6 +127,7 @@ SparseEchelonWithTransform eliminate(const SparseMatrix& a, const Context& conte
 
 SparseEchelonWithTransform echelon_by_row_operations(const SparseMatrix& a,
                                                      const Context& context) {
+  const MemoryBudget budget(context);
   return detail::row_operations::eliminate(a, context);
 }
 

@@ -11,7 +11,7 @@ set(tests_of_the_usual_cutoffs
 list(JOIN tests_of_the_usual_cutoffs : tests_of_the_usual_cutoffs)
 
 function(add_test_with_shrunken_cutoffs name)
-  if(name MATCHES "^(core|ring|kernel|cli|concurrency)_")
+  if(name MATCHES "^(core|kernel|cli|concurrency)_")
     return()
   elseif(name MATCHES "^cluster_")
     # The others count the saves of a job, which follow the cutoffs.

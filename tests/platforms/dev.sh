@@ -47,6 +47,14 @@ check_clang() {
   run_tests "$root/build/clang"
 }
 
+# In the unity build, a file can lean on what another includes.
+check_separate() {
+  need "${build_packages[@]}" "${mpi_packages[@]}" "${gap_packages[@]}"
+  need_python_packages
+  EXALIN_WERROR=OFF build "$root/build/separate" all EXALIN_UNITY=OFF EXALIN_BUILD_MPI=ON \
+    "${python_settings[@]}" CMAKE_BUILD_TYPE=Debug CMAKE_CXX_FLAGS_DEBUG=-O0
+}
+
 check_threads() {
   need "${build_packages[@]}" "${test_packages[@]}"
   EXALIN_WERROR=OFF build "$root/build/threads" concurrency_test EXALIN_BUILD_TESTS=ON \

@@ -51,6 +51,21 @@ constexpr std::array<Replacement, 28> replacements{{
     {"\u27e9", "\u27e9", ")"},
 }};
 
+const Replacement* replacement_at(std::string_view text) {
+  // Binary files come by here too, with a byte in two outside ASCII.
+  if (text[0] != '\r' &&
+      (text.size() < 2 || (text[0] & 0xc0) != 0xc0 || (text[1] & 0xc0) != 0x80)) {
+    return nullptr;
+  }
+  for (const Replacement& each : replacements) {
+    if (each.first[0] != text[0]) continue;
+    const std::string_view start = text.substr(0, each.first.size());
+    if (start.size() == each.first.size() && start >= each.first && start <= each.last)
+      return &each;
+  }
+  return nullptr;
+}
+
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
 // The length of the prefix that has no CR and only ASCII.
@@ -140,12 +155,8 @@ void TextReader::normalise(std::string& pending) {
     text_ += rest.substr(0, length);
     rest.remove_prefix(length);
     if (rest.size() < (is_exhausted_ ? 1 : longest_replaced)) break;
-    const auto* match =
-        std::find_if(replacements.begin(), replacements.end(), [&](const Replacement& each) {
-          const std::string_view start = rest.substr(0, each.first.size());
-          return start.size() == each.first.size() && start >= each.first && start <= each.last;
-        });
-    if (match != replacements.end()) {
+    const Replacement* match = replacement_at(rest);
+    if (match != nullptr) {
       text_ += match->ascii;
       rest.remove_prefix(match->first.size());
     } else {

@@ -45,7 +45,7 @@ Vectors are rows, and positions count from 1. Every answer is proved, unless an 
 constexpr std::string_view manual_end = R"(.SH ENVIRONMENT
 .TP
 .B EXALIN_WITHOUT
-Extensions not to use, separated by commas: avx512, gfni, vnni, dotprod.
+Instruction sets and extensions not to use, separated by commas: avx2, avx512, gfni, vnni, neon, dotprod.
 .TP
 .B EXALIN_ISA
 portable, avx2, avx512 or neon: caps the kernels that are chosen for the processor.

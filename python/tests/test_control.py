@@ -21,7 +21,7 @@ def endless(**options):
 def test_ctrl_c_stops_a_call_and_the_next_one_works(run_python):
     code = f"""
         import os, signal, threading
-        a = exalin.random_matrix(200, 200, seed=1)
+        a = exalin.random_matrix(300, 300, seed=1)
         for _ in range(2):
             threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
             try:

@@ -2,6 +2,9 @@
 
 // Matrices as people type and paste them.
 
+// Long texts are wrapped into several literals.
+// NOLINTBEGIN(bugprone-suspicious-missing-comma)
+
 namespace exalin {
 namespace {
 
@@ -271,3 +274,5 @@ TEST(Floats, AreRefusedWhereTheyMayHaveBeenRounded) {
 
 }  // namespace
 }  // namespace exalin
+
+// NOLINTEND(bugprone-suspicious-missing-comma)

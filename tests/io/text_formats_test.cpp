@@ -47,6 +47,7 @@ TEST(Counted, GivesWayToATableUnlessItIsNamed) {
                    {"2 3\n\n1 2 3\n4 5 6\n", "ZZ 1 2 3 | 4 5 6"}});
   EXPECT_TRUE(read_text("1 2\n3 4\n").notes.empty());
   EXPECT_PRED_FORMAT2(IsSubstring, "--from counted", read_text("2 2\n1 2\n3 4\n").notes.at(0));
+  EXPECT_TRUE(read_text("2 1\n1 3\n").notes.empty());
   expect_errors({{"3 3\n1 2 3\n4 5 6\n7 8", "the file ends in row 3"}});
   for (const char* name : {"a.4ti2", "a.mat", "a.lat", "a.gra", "a.zhom.gz"}) {
     EXPECT_EQ(outcome("1 2\n3 4\n", {}, name), "ZZ 3 4");

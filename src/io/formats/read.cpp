@@ -87,7 +87,8 @@ void settle_tie_with_table(std::vector<MatrixFile>& readings) {
   if (readings[0].matrices.size() > 1) {
     readings.erase(readings.begin());
   } else if (readings[1].format == Format::counted) {
-    if (readings[1].matrices.size() == 1 && AnyMatrixView(readings[1].matrices[0]).rows() > 1) {
+    const AnyMatrixView counted(readings[1].matrices[0]);
+    if (readings[1].matrices.size() == 1 && counted.rows() > 1 && counted.cols() > 1) {
       readings[0].notes.emplace_back("the sizes may come first; if so, add --from counted");
     }
     readings.erase(readings.begin() + 1);

@@ -18,28 +18,30 @@ inline constexpr std::size_t half_bits = 11;
 inline constexpr std::size_t single_bits = 24;
 inline constexpr std::size_t double_bits = 53;
 
-/// The quick way for nearly all entries: an optional minus and a number below 2^63 at the start of
-/// a TextReader's window. Returns their length, or 0. The caller judges what follows them.
-[[gnu::always_inline]] inline std::size_t scan_short_integer(const char* text,
-                                                             std::int64_t& value) {
+/// Appends the digits that start these eight characters to `number`, and returns their count. No
+/// branch depends on a short length.
+[[gnu::always_inline]] inline std::size_t scan_word(const char* digits, std::uint64_t& number) {
   static_assert(std::endian::native == std::endian::little);
   constexpr std::uint64_t ones = 0x0101010101010101;
   static constexpr std::array<std::uint64_t, 9> scales{
       1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000};
-  // Eight characters at a time, so that no branch depends on the sign or on a short length.
-  const auto scan_word = [](const char* digits, std::uint64_t& number) -> std::size_t {
-    std::uint64_t word = 0;
-    std::memcpy(&word, digits, sizeof word);
-    word ^= ones * '0';
-    const auto count =
-        static_cast<std::size_t>(std::countr_zero((word | (word + ones * 0x76)) & ones * 0x80)) / 8;
-    if (count == 0) return 0;
-    word <<= 64 - 8 * count;
-    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
-    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
-    number = number * scales[count] + ((word * 10'000 + (word >> 32)) & 0xffffffff);
-    return count;
-  };
+  std::uint64_t word = 0;
+  std::memcpy(&word, digits, sizeof word);
+  word ^= ones * '0';
+  const auto count =
+      static_cast<std::size_t>(std::countr_zero((word | (word + ones * 0x76)) & ones * 0x80)) / 8;
+  if (count == 0) return 0;
+  word <<= 64 - 8 * count;
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  number = number * scales[count] + ((word * 10'000 + (word >> 32)) & 0xffffffff);
+  return count;
+}
+
+/// The quick way for nearly all entries: an optional minus and a number below 2^63 at the start of
+/// a TextReader's window. Returns their length, or 0. The caller judges what follows them.
+[[gnu::always_inline]] inline std::size_t scan_short_integer(const char* text,
+                                                             std::int64_t& value) {
   const std::size_t sign = *text == '-' ? 1 : 0;
   std::uint64_t number = 0;
   std::size_t count = scan_word(text + sign, number);

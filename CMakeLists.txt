@@ -58,6 +58,7 @@ function(compile_by_folder target)
 endfunction()
 
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -87,7 +88,7 @@ compile_by_folder(exalin ${library_sources})
 target_compile_features(exalin PUBLIC cxx_std_20)
 target_include_directories(exalin PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(exalin PRIVATE $<BUILD_INTERFACE:exalin_internal> ${dependencies} PNG::PNG
-                                     ${MINIZIP_LIBRARY} ZLIB::ZLIB)
+                                     Iconv::Iconv ${MINIZIP_LIBRARY} ZLIB::ZLIB)
 include(cmake/count_containers.cmake)
 include(src/kernel/kernels.cmake)
 

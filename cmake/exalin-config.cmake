@@ -1,6 +1,7 @@
 # For find_package(exalin), which gives the target exalin::exalin.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
+find_dependency(Iconv)
 find_dependency(PNG)
 find_dependency(TBB)
 find_dependency(ZLIB)

@@ -7,6 +7,7 @@
 #include "io/printout/list_functions.hpp"
 #include "io/printout/table_cells.hpp"
 #include "io/printout/titles.hpp"
+#include "io/stream/number_text.hpp"
 
 namespace exalin::detail {
 namespace {

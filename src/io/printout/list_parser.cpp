@@ -1,5 +1,6 @@
 #include "io/printout/list_parser.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 

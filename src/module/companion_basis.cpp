@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "dense/elimination/tuning.hpp"
 #include "dense/storage/checks.hpp"
 #include "dense/storage/vector_access.hpp"
@@ -25,7 +26,7 @@ CompanionBasis companion_basis(ConstMatrixView a, const Context& context) {
   const std::size_t n = a.rows();
   const Context inner = detail::without_progress(context);
   const PreparedMatrix map(a, inner);
-  detail::Random random(context.seed, n + 1);
+  detail::Random random = detail::random_stream(context.seed, detail::RandomUse::companion_basis);
 
   SemiEchelonBasis span(a.ring(), n);
   Matrix basis(a.ring(), 0, n);

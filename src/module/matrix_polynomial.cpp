@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "dense/storage/checks.hpp"
 #include "module/chain_form.hpp"
 #include "module/hessenberg.hpp"
@@ -38,7 +39,7 @@ class Rounds {
   Rounds(const Context& context, double allowed_error)
       : context_(context),
         inner_(detail::without_progress(context)),
-        random_(context.seed, stream),
+        random_(detail::random_stream(context.seed, detail::RandomUse::chain_seeds)),
         allowed_error_(allowed_error) {}
 
   [[nodiscard]] double error_bound() const { return has_guessed_ ? error_bound_ : 0; }
@@ -83,9 +84,6 @@ class Rounds {
   }
 
  private:
-  // Keeps the seeds independent of a `random_matrix` from the same Context.
-  static constexpr std::uint64_t stream = 0x636861696e73;
-
   static double work(const std::vector<ChainForm>& forms) {
     double sum = 0;
     for (const ChainForm& form : forms) {

@@ -9,6 +9,7 @@
 
 #include "core/limits.hpp"
 #include "core/positions.hpp"
+#include "core/random_streams.hpp"
 #include "dense/elimination/tuning.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/checks.hpp"
@@ -46,7 +47,7 @@ class Spinner {
         dimension_(seeds.cols()),
         basis_(semi_echelon(seeds, inner_)),
         applied_(generators.size()),
-        random_(context.seed, dimension_ + 1) {}
+        random_(detail::random_stream(context.seed, detail::RandomUse::spinning)) {}
 
   SemiEchelonBasis run() && {
     std::size_t patience = tuning::spin_patience;

@@ -1,13 +1,12 @@
 #include "dense/product/freivalds.hpp"
 
+#include "core/random_streams.hpp"
 #include "dense/product/product.hpp"
 
 namespace exalin::detail {
 
 Matrix probe_columns(const RingData& ring, std::size_t rows, const Context& context) {
-  // The caller's matrices may come from the same seed.
-  constexpr std::uint64_t own_stream = 0x46726569;
-  Random random(Random(context.seed, own_stream).next());
+  Random random = random_stream(context.seed, RandomUse::freivalds);
   Matrix probes = zero_matrix(ring, rows, 64);
   set_random(block_of(probes), random);
   return probes;

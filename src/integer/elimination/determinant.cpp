@@ -8,6 +8,7 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/random_streams.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/resident_square.hpp"
 #include "integer/elimination/result_bounds.hpp"
@@ -176,9 +177,8 @@ Integer determinant(const IntegerMatrix& a, const Context& context) {
   if (a.rows() <= tuning::fraction_free_size) return fraction_free_determinant(a, context);
   const std::optional<RowBasis> basis = basis_if_invertible(a, context);
   if (!basis) return 0;
-  // With the caller's own seed, this would be the first row of the caller's random matrix.
-  const IntegerMatrix probe =
-      random_integer_matrix(1, a.rows(), 8, {.seed = Random(context.seed, 1).next()});
+  const IntegerMatrix probe = random_integer_matrix(
+      1, a.rows(), 8, {.seed = stream_seed(context.seed, RandomUse::determinant_probe)});
   const RationalMatrix sample = basis->coordinates(probe, context).value();
   const double bound_bits = minor_bound_bits(a, context);
   if (inverse_is_cheaper(a, sample, bound_bits, context)) {

@@ -7,6 +7,7 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/pinned.hpp"
+#include "core/random_streams.hpp"
 #include "integer/lifting/shared_lifting.hpp"
 #include "integer/lifting/tuning.hpp"
 #include "integer/product/digits.hpp"
@@ -87,7 +88,7 @@ class LiftedSystem::Batch {
   // Lifts until a random combination of the entries shows a fraction. False if there is no
   // solution.
   bool solve_blindly() {
-    Random random(context_.seed, 1);
+    Random random = random_stream(context_.seed, RandomUse::lifting_weights);
     std::vector<std::int16_t> weights(rows_ * system_.rank_);
     for (auto& weight : weights)
       weight = static_cast<std::int16_t>(random.below(1 << weight_bits) + 1);
@@ -318,8 +319,9 @@ std::optional<RationalMatrix> LiftedSystem::solve_anew(const IntegerMatrix& b, S
   std::size_t first = 0;
   step.resume(sample, result, first);
   if (result.denominators.empty()) {
+    const Context drawing{.seed = stream_seed(context.seed, RandomUse::lifting_sample)};
     const IntegerMatrix sampled =
-        is_direct ? b : multiply(random_integer_matrix(1, rows, weight_bits, quiet), b, quiet);
+        is_direct ? b : multiply(random_integer_matrix(1, rows, weight_bits, drawing), b, quiet);
     const bool is_shared = shared_lifter_ && is_worth_sharing(context, long_step);
     if (!Batch(*this, is_shared ? *shared_lifter_ : *lifter_, sampled, 1, sample, 0, context)
              .solve_blindly()) {

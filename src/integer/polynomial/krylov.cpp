@@ -6,6 +6,7 @@
 
 #include "backend/executor.hpp"
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/polynomial/tuning.hpp"
 #include "integer/product/digits.hpp"
@@ -60,7 +61,7 @@ ResidueLists KrylovPolynomials::modulo(std::span<const std::uint64_t> primes,
   std::vector<Matrix> vectors;
   for (std::size_t t = 0; t < primes.size(); ++t) {
     vectors.emplace_back(prime_field(primes[t]), size_ + 1, size_);
-    Random random(context.seed, primes[t]);
+    Random random = random_stream(context.seed, RandomUse::krylov_starts, primes[t]);
     std::generate_n(images.row(t), size_, [&] { return random.below(primes[t]); });
   }
   for (std::size_t row = size_ + 1; row-- > 0;) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/primes.hpp"
@@ -39,9 +40,9 @@ RankProfile invertible_submatrix(const IntegerMatrix& a, const Context& context)
   }
 }
 
-// With the caller's own seed, this would be the first row of the caller's random matrix.
 IntegerMatrix probe_row(std::size_t length, const Context& context) {
-  return random_integer_matrix(1, length, probe_bits, {.seed = Random(context.seed, 1).next()});
+  return random_integer_matrix(1, length, probe_bits,
+                               {.seed = stream_seed(context.seed, RandomUse::divisor_probe)});
 }
 
 // For r rows B and more rows of the same width, a divisor of the index of the lattice of B in

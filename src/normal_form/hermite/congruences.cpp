@@ -7,6 +7,7 @@
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/random_streams.hpp"
 #include "core/step.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "integer/product/arithmetic.hpp"
@@ -135,8 +136,10 @@ CommonFractions times(const TermMatrix& a, const CommonFractions& x, const Conte
 
 IntegerMatrix probe_matrix(std::size_t rows, std::size_t cols, std::uint64_t stream,
                            const Context& context) {
-  return random_integer_matrix(rows, cols, probe_entry_bits,
-                               {.threads = 1, .seed = Random(context.seed, stream + 2).next()});
+  return random_integer_matrix(
+      rows, cols, probe_entry_bits,
+      {.threads = 1,
+       .seed = random_stream(context.seed, RandomUse::congruence_probes, stream).next()});
 }
 
 void impose(EchelonBasis& basis, const CommonFractions& x, const Context& context) {

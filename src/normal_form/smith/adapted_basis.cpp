@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/positions.hpp"
+#include "core/random_streams.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "normal_form/divisors/triangular_divisors.hpp"
@@ -98,7 +99,7 @@ Conditioned conditioned_at_large_pivots(const EchelonBasis& hermite, Mixing mixi
 ColumnChange random_generators(std::size_t size, std::size_t count, const Context& context) {
   constexpr std::int64_t largest_factor = 3;
   ColumnChange change{{}, all_positions(size)};
-  Random random(context.seed, size);
+  Random random = random_stream(context.seed, RandomUse::smith_mixing, size);
   for (std::size_t target = 0; target < size - count; ++target) {
     for (std::size_t source = size - count; source < size; ++source) {
       const auto factor = static_cast<std::int64_t>(random.below(2 * largest_factor + 1));

@@ -3,6 +3,7 @@
 #include <exalin/elimination.hpp>
 
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/linear_combinations.hpp"
 #include "sparse/elimination/tuning.hpp"
@@ -104,7 +105,8 @@ class RowSampler {
                        packed_bytes(field, 2 * rank() + 4 * count, backwards_.rows()),
                    "eliminating the Schur complement");
     Matrix columns = zero_matrix(field, backwards_.rows(), count);
-    const std::uint64_t seed = Random(context_.seed, ++samples_).next();
+    const std::uint64_t seed =
+        random_stream(context_.seed, RandomUse::schur_samples, ++samples_).next();
     const auto inputs = [&](Pass& pass, std::size_t first, std::size_t /*lanes*/) {
       Random random(seed, first);
       const std::size_t pool = std::min(tuning::coefficient_pool, backwards_.cols());

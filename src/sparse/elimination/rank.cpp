@@ -1,6 +1,7 @@
 #include <exalin/rational_elimination.hpp>
 
 #include "core/limits.hpp"
+#include "core/random_streams.hpp"
 #include "sparse/elimination/invariants.hpp"
 #include "sparse/elimination/preparation.hpp"
 #include "sparse/elimination/rational_core.hpp"
@@ -26,7 +27,7 @@ void search_again_if_large(Peeled<Integer>& a, const Context& context) {
     return;
   }
   Indices order = first_indices(a.matrix.rows());
-  Random random(context.seed);
+  Random random = random_stream(context.seed, RandomUse::sparse_row_order);
   for (std::size_t i = 1; i < order.size(); ++i) std::swap(order[i], order[random.below(i + 1)]);
   Peeled<Integer> other = peel(selected(a.matrix, order, first_indices(a.matrix.cols)), context);
   if (other.free_cols.size() <= tuning::second_search_share * cols) a = std::move(other);

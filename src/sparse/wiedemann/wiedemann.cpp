@@ -6,6 +6,7 @@
 #include "core/limits.hpp"
 #include "core/pinned.hpp"
 #include "core/positions.hpp"
+#include "core/random_streams.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/linear_combinations.hpp"
 #include "sparse/elimination/field_core.hpp"
@@ -145,7 +146,7 @@ class WiedemannRun {
         extra_(extra),
         context_(context),
         quiet_(without_progress(context)),
-        random_(Random(context.seed, 0x57).next(), attempt),
+        random_(random_stream(context.seed, RandomUse::wiedemann, attempt)),
         mixer_(random_mixer(field_, size_, schur.rows(), std::bit_width(size_) / 4 + 1 + attempt,
                             random_, context),
                context),

@@ -30,25 +30,6 @@ void transpose_pattern(Pattern& result, const Pattern& a, const Place& place) {
   result.starts.pop_back();
 }
 
-// For each column, the first column that rows connect it to.
-Indices column_classes(const Pattern& a) {
-  Indices parent = first_indices(a.cols);
-  const auto root = [&](Index col) {
-    while (parent[col] != col) col = parent[col] = parent[parent[col]];
-    return col;
-  };
-  for (std::size_t i = 0; i < a.rows(); ++i) {
-    Index first = root(a.columns_of(i).front());
-    for (const Index col : a.columns_of(i)) {
-      Index other = root(col);
-      if (other < first) std::swap(other, first);
-      parent[other] = first;
-    }
-  }
-  for (Index& col : parent) col = parent[col];
-  return parent;
-}
-
 }  // namespace
 
 double allowed_memory(const Context& context) {
@@ -168,16 +149,17 @@ Part<Value> nonzero_part(Rows<Value> a) {
 
 template <class Value>
 std::vector<Part<Value>> independent_blocks(const Rows<Value>& a) {
-  Indices block_of = column_classes(a);
+  ColumnClasses classes = column_classes(a);
+  if (classes.count() <= 1) return {};
+  Indices block_of(a.cols);
   std::vector<Part<Value>> blocks;
-  if (std::all_of(block_of.begin(), block_of.end(), [](Index col) { return col == 0; })) return {};
   Indices places(a.cols);
   for (Index col = 0; col < a.cols; ++col) {
-    if (block_of[col] == col) {
+    if (classes.first_of(col) == col) {
       block_of[col] = static_cast<Index>(blocks.size());
       blocks.push_back({{a.ring, 0}, {}, {}});
     } else {
-      block_of[col] = block_of[block_of[col]];
+      block_of[col] = block_of[classes.first_of(col)];
     }
     Part<Value>& block = blocks[block_of[col]];
     places[col] = static_cast<Index>(block.matrix.cols++);

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/pattern.hpp"
 #include "sparse/storage/scalars.hpp"
 
 // The working form of a sparse matrix: compressed rows, in a shape so small that an array over its
@@ -17,24 +18,9 @@
 
 namespace exalin::detail::sparse {
 
-using Index = std::uint32_t;
-using Indices = std::vector<Index>;
-inline constexpr Index no_index = 0xffffffff;
-
-/// Where the entries are. Those of row i are numbered from starts[i] to starts[i + 1].
-struct Pattern {
-  [[nodiscard]] std::size_t rows() const { return starts.size() - 1; }
-  [[nodiscard]] std::size_t nonzeros() const { return columns.size(); }
-  [[nodiscard]] std::size_t length(std::size_t row) const { return starts[row + 1] - starts[row]; }
-  [[nodiscard]] std::span<const Index> columns_of(std::size_t row) const {
-    return {columns.data() + starts[row], length(row)};
-  }
-  void end_row() { starts.push_back(columns.size()); }
-
-  std::size_t cols = 0;
-  std::vector<std::size_t> starts{0};
-  Indices columns;
-};
+using detail::Index;
+using detail::Indices;
+using detail::no_index;
 
 template <class Value>
 struct RowView {

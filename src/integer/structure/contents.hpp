@@ -1,0 +1,40 @@
+#pragma once
+#include <exalin/integer_matrix.hpp>
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+// Common factors and repetitions of rows and columns. A content is the gcd of some entries; here
+// that of zeros is 1. It mostly takes one or two gcds, which for long entries are some twenty
+// products each.
+
+namespace exalin::detail {
+
+[[nodiscard]] Integer content_of(const IntegerMatrix& a, const Context& context);
+[[nodiscard]] std::vector<Integer> row_contents(const IntegerMatrix& a, const Context& context);
+[[nodiscard]] std::vector<Integer> column_contents(const IntegerMatrix& a, const Context& context);
+
+/// Entry (i, j) over row_factors[i] * column_factors[j], which divides it. An empty list stands
+/// for ones.
+[[nodiscard]] IntegerMatrix divided_by(IntegerMatrix a, std::span<const Integer> row_factors,
+                                       std::span<const Integer> column_factors,
+                                       const Context& context);
+
+/// A = diag(row_factors) * matrix * diag(column_factors), where all lines of `matrix` have the
+/// content 1. The factors are positive.
+struct PrimitiveForm {
+  std::vector<Integer> row_factors;
+  IntegerMatrix matrix;
+  std::vector<Integer> column_factors;
+};
+[[nodiscard]] PrimitiveForm primitive_form(IntegerMatrix a, const Context& context);
+
+[[nodiscard]] bool are_all_one(std::span<const Integer> factors);
+
+/// For each row, the first that equals it or its negative.
+[[nodiscard]] std::vector<std::size_t> first_equal_rows(const IntegerMatrix& a);
+/// The rows that are their own first, but for a zero one.
+[[nodiscard]] std::vector<std::size_t> distinct_rows(const IntegerMatrix& a);
+
+}  // namespace exalin::detail

@@ -7,6 +7,7 @@
 #include "dense/product/tuning.hpp"
 #include "dense/small/tuning.hpp"
 #include "dense/storage/tuning.hpp"
+#include "dispatch/tuning.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/lifting/tuning.hpp"
 #include "integer/local/tuning.hpp"
@@ -237,6 +238,10 @@ void shrink_sparse_cutoffs() {
   sparse_product_time = 4;
   lane_term_time = 1;
   lane_setup_time = 5;
+  dense_pivot_time = 100;
+  dense_byte_time = 2;
+  dense_time_factor = 30;
+  dense_memory_share = 0.05;
 
   wiedemann_block = 64;
   wiedemann_sliced_block = 64;
@@ -254,6 +259,10 @@ void shrink_cluster_cutoffs() {
 void shrink_io_cutoffs() {
   sparse_storage_cells = 16;
   sparse_storage_density = 0.005;
+
+  sparse_method_cells = 4;
+  sparse_method_density = 0.75;
+  dense_time_per_nonzero = 1;
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "dense/storage/block.hpp"
+#include "dense/storage/nonzero_columns.hpp"
 #include "dense/storage/plane.hpp"
 
 // Copying, comparing and scanning whole rows.
@@ -34,6 +36,30 @@ std::size_t nonzero_byte_end(const std::byte* data, std::size_t bytes) {
 std::uint64_t support(const RingData& ring, const std::byte* plane, std::size_t unit) {
   const std::uint64_t* words = typed<std::uint64_t>(plane + unit * ring.unit_bytes);
   return words[0] | words[ring.unit_bytes / 8 - 1];
+}
+
+// The same for up to 64 coefficients of a layout that is not sliced.
+std::uint64_t array_support(const RingData& ring, const std::byte* data, std::size_t count) {
+  std::byte any{};
+  for (std::size_t at = 0, bytes = count * ring.unit_bytes; at < bytes; ++at) any |= data[at];
+  if (any == std::byte{0}) return 0;
+  std::array<std::uint8_t, 64> flags{};
+  if (ring.layout == Layout::words) {
+    for (std::size_t j = 0; j < count; ++j) {
+      flags[j] = nonzero_byte_end(data + j * ring.unit_bytes, ring.unit_bytes) != 0 ? 1 : 0;
+    }
+  } else {
+    with_plane(ring.layout, [&](auto plane) {
+      for (std::size_t j = 0; j < count; ++j) flags[j] = plane.get(data, j) != 0 ? 1 : 0;
+    });
+  }
+  std::uint64_t mask = 0;
+  for (std::size_t j = 0; j < count; j += 8) {
+    std::uint64_t eight = 0;
+    std::memcpy(&eight, &flags[j], 8);
+    mask |= eight * 0x0102040810204080 >> 56 << j;  // Gathers the low bits of the bytes.
+  }
+  return mask;
 }
 
 }  // namespace
@@ -129,22 +155,23 @@ bool equal(const ConstBlock& a, const ConstBlock& b) {
   return true;
 }
 
-std::size_t count_nonzeros(const ConstBlock& a) {
+std::uint64_t nonzero_mask(const ConstBlock& a, std::size_t row, std::size_t first) {
   const RingData& ring = *a.ring;
-  const std::size_t units = ring.plane_bytes(a.cols) / ring.unit_bytes;
+  const std::size_t count = std::min<std::size_t>(64, a.cols - first);
+  std::uint64_t mask = 0;
+  for (std::size_t plane = 0; plane < ring.degree; ++plane) {
+    const std::byte* data = a.row_data(row, plane) + ring.plane_bytes(first);
+    mask |= is_sliced(ring) ? support(ring, data, 0) : array_support(ring, data, count);
+  }
+  return mask;
+}
+
+std::size_t count_nonzeros(const ConstBlock& a) {
   std::size_t count = 0;
-  for (std::size_t i = 0; i < a.rows && units != 0; ++i) {
-    for (std::size_t unit = 0; unit < units; ++unit) {
-      std::uint64_t marks = 0;
-      for (std::size_t plane = 0; plane < ring.degree; ++plane) {
-        const std::byte* data = a.row_data(i, plane);
-        if (is_sliced(ring)) {
-          marks |= support(ring, data, unit);
-        } else if (nonzero_byte_end(data + unit * ring.unit_bytes, ring.unit_bytes) != 0) {
-          marks = 1;
-        }
-      }
-      count += static_cast<std::size_t>(std::popcount(marks));
+  for (std::size_t i = 0; i < a.rows && a.cols != 0; ++i) {
+    for (std::size_t first = 0; first < a.cols; first += 64) {
+      const std::uint64_t mask = nonzero_mask(a, i, first);
+      if (mask != 0) count += static_cast<std::size_t>(std::popcount(mask));
     }
   }
   return count;

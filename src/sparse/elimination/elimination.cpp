@@ -3,6 +3,7 @@
 
 #include "core/limits.hpp"
 #include "sparse/elimination/invariants.hpp"
+#include "sparse/elimination/lattice_jobs.hpp"
 #include "sparse/elimination/sweep.hpp"
 #include "sparse/storage/conversion.hpp"
 #include "sparse/storage/storage.hpp"
@@ -84,6 +85,9 @@ Rows<Value> form_from_kernel(Rows<Value> a, const Context& context) {
 // may take any pivots.
 template <class Value>
 Rows<Value> canonical_form(Rows<Value> a, std::size_t first_wanted, const Context& context) {
+  if constexpr (std::is_same_v<Value, Integer>) {
+    if (is_integers(a.ring)) return lattice_form(std::move(a), context);
+  }
   if (a.ring.is_field() && !suits_dense_code(a) && 2 * a.rows() >= a.cols) {
     Peeled<Value> peeled = peel(std::move(a), context);
     a = std::move(peeled.matrix);
@@ -106,6 +110,12 @@ SparseMatrix kernel_rows(const SparseMatrix& a, std::size_t count, bool is_canon
   return with_value_type(a.ring(), [&]<class Value>(const Value&) {
     Rows<Value> kernel =
         transposed(working_form<Value>(a, rows, used_columns(a), context), context);
+    if constexpr (std::is_same_v<Value, Integer>) {
+      if (is_integers(a.ring())) {
+        return stored_form(lattice_kernel(std::move(kernel), is_canonical, context), rows, a.rows(),
+                           context);
+      }
+    }
     kernel = kernel_of(std::move(kernel), count, context);
     if (is_canonical) kernel = swept_form(std::move(kernel), 0, context);
     return stored_form(std::move(kernel), rows, a.rows(), context);
@@ -128,29 +138,12 @@ std::optional<Rows<Value>> solve_over_field(const Rows<Value>& a, const Rows<Val
   return spread(transposed(column_slice(form, a.rows(), b.rows()), context), pivots, a.rows());
 }
 
-// The canonical kernel of B above A starts with [I | -X].
-Rows<Integer> kernel_start(const Rows<Integer>& a, const Rows<Integer>& b, const Context& context) {
-  const Rows<Integer> kernel = kernel_of(transposed_union(b, a, context), no_bound, context);
-  Indices rows = first_indices(kernel.rows());
-  std::erase_if(rows, [&](Index i) { return std::ranges::min(kernel.columns_of(i)) >= b.rows(); });
-  return swept_form(selected(kernel, rows, first_indices(kernel.cols)), 0, context);
-}
-
 template <class Value>
 std::optional<Rows<Value>> solve_rows(const Rows<Value>& a, const Rows<Value>& b,
                                       const Context& context) {
   if constexpr (std::is_same_v<Value, Integer>) {
-    if (!a.ring.is_field()) {
-      const Rows<Integer> form = kernel_start(a, b, context);
-      if (form.rows() < b.rows()) return std::nullopt;
-      for (std::size_t i = 0; i < b.rows(); ++i) {
-        if (form.row(i).columns[0] != i || form.row(i).values[0] != 1) return std::nullopt;
-      }
-      Rows<Integer> x = selected(form, first_indices(b.rows()), index_range(b.rows(), a.rows()));
-      const Scalars<Integer> scalars(a.ring);
-      for (Integer& value : x.values) value = scalars.negate(value);
-      return x;
-    }
+    if (is_integers(a.ring)) return lattice_solution(a, b, context);
+    if (!a.ring.is_field()) return solution_from_kernel(a, b, context);
   }
   return solve_over_field(a, b, context);
 }
@@ -270,7 +263,7 @@ SparseMatrix hermite_form(const SparseMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   sparse::require_over_integers(a, "the Hermite form");
   auto part = sparse::nonzero_part<Integer>(a, context);
-  auto form = swept_form(std::move(part.matrix), 0, context);
+  auto form = lattice_form(std::move(part.matrix), context);
   const sparse::Indices rows = sparse::first_indices(form.rows());
   return stored_form(std::move(form), rows, a.rows(), part.col_of, a.cols(), context);
 }

@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "core/limits.hpp"
+#include "dense/storage/nonzero_columns.hpp"
 #include "dense/storage/plane.hpp"
 #include "integer/storage/entries.hpp"
 #include "sparse/storage/storage.hpp"
@@ -34,11 +35,10 @@ Rows<Value> with_all_lines(const SparseMatrix& a, double entry_bytes, const Cont
   return spread(working_form<Value>(a, first_indices(a.rows()), cols, context), cols, a.cols());
 }
 
-template <class Value>
-SparseMatrix stored_whole(Rows<Value> a, const Context& context) {
+SparseMatrix stored_whole(Rows<Integer> a, const Context& context) {
   const std::size_t rows = a.rows();
   const std::size_t cols = a.cols;
-  Part<Value> part = nonzero_part(std::move(a));
+  Part<Integer> part = nonzero_part(std::move(a));
   return stored_form(std::move(part.matrix), part.row_of, rows, part.col_of, cols, context);
 }
 
@@ -113,9 +113,7 @@ RationalMatrix dense_rationals(const Rows<Rational>& a, const Context& context) 
 void push_nonzeros(Rows<Integer>& target, const ConstBlock& a, std::size_t row) {
   const RingData& ring = *a.ring;
   if (ring.degree > 1 || ring.layout == Layout::words) {
-    for (std::size_t col = 0; col < a.cols; ++col) {
-      if (Integer value = get(a, row, col); !value.is_zero()) target.push(col, std::move(value));
-    }
+    for_each_nonzero(a, row, [&](std::size_t col) { target.push(col, get(a, row, col)); });
   } else if (is_sliced(ring)) {
     const std::uint64_t* words = typed<std::uint64_t>(a.row_data(row));
     for (std::size_t first = 0; first < a.cols; first += 64, words += ring.unit_bytes / 8) {
@@ -168,10 +166,69 @@ Rows<Rational> sparse_rows(const RationalMatrix& a, const Context& context) {
   for (std::size_t i = 0; i < a.rows(); ++i) {
     if (a.row_denominators()[i] == 1) continue;
     poll(context);
+    std::vector<Rational> fractions = a.row(i);
     for (std::size_t k = result.starts[i]; k < result.starts[i + 1]; ++k) {
-      result.values[k] /= a.row_denominators()[i];
+      result.values[k] = std::move(fractions[result.columns[k]]);
     }
   }
+  return result;
+}
+
+SparseMatrix stored_form(ConstMatrixView a, std::span<const Index> row_of, std::size_t rows,
+                         std::span<const Index> col_of, std::size_t cols, const Context& context) {
+  const ConstBlock block = block_of(a);
+  const std::size_t count = count_nonzeros(block);
+  SparseMatrix result(a.ring(), rows, cols);
+  const double long_bytes = 8.0 * static_cast<double>(extra_words(block.ring->size) * count);
+  require_memory(context, stored_bytes(result.ring(), count, block.rows) + long_bytes,
+                 "the sparse form of a dense matrix");
+  const bool has_values = block.ring->size != 2;
+  const bool has_words = block.ring->degree == 1 && block.ring->layout != Layout::words;
+  SparseEntries& entries = SparseAccess::entries(result);
+  entries.columns.resize(count);
+  entries.numerators.resize(has_values ? count : 0);
+  for (std::size_t i = 0, end = 0; end < count; ++i) {
+    if (i % 64 == 0) poll(context);
+    const std::size_t first = end;
+    Index* const columns = entries.columns.data();
+    for_each_nonzero(block, i, [&](std::size_t col) { columns[end++] = static_cast<Index>(col); });
+    if (has_values && has_words) {
+      with_plane(block.ring->layout, [&, data = block.row_data(i)](auto plane) {
+        for (std::size_t k = first; k < end; ++k) {
+          entries.numerators[k] = plane.get(data, columns[k]);
+        }
+      });
+    } else if (has_values) {
+      for (std::size_t k = first; k < end; ++k) entries.numerators[k] = get(block, i, columns[k]);
+    }
+    if (block.cols < cols) {
+      for (std::size_t k = first; k < end; ++k) columns[k] = col_of[columns[k]];
+    }
+    if (first < end) SparseAccess::add_row(result, row_of[i], first, end - first);
+  }
+  return result;
+}
+
+SparseMatrix stored_form(const RationalMatrix& a, std::span<const Index> row_of, std::size_t rows,
+                         std::span<const Index> col_of, std::size_t cols, const Context& context) {
+  require_room_for<Rational>(a.ring(), a.count_nonzeros(), context);
+  SparseMatrix result(a.ring(), rows, cols);
+  visit_entries(a.row_numerators(), [&](const auto* entries) {
+    for (std::size_t i = 0; i < a.rows(); ++i, entries += a.cols()) {
+      poll(context);
+      const bool is_integral = a.row_denominators()[i] == 1;
+      const std::vector<Rational> fractions = is_integral ? std::vector<Rational>() : a.row(i);
+      for (std::size_t col = 0; col < a.cols(); ++col) {
+        if (word_of(entries[col]) == 0) continue;
+        if (is_integral) {
+          SparseAccess::append(result, row_of[i], col_of[col], entries[col]);
+        } else {
+          SparseAccess::append(result, row_of[i], col_of[col], fractions[col].numerator(),
+                               fractions[col].denominator());
+        }
+      }
+    }
+  });
   return result;
 }
 
@@ -188,7 +245,8 @@ namespace sparse = detail::sparse;
 SparseMatrix::SparseMatrix(ConstMatrixView dense, const Context& context)
     : SparseMatrix(dense.ring(), dense.rows(), dense.cols()) {
   if (dense.rows() == 0 || dense.cols() == 0) return;
-  *this = sparse::stored_whole(sparse::sparse_rows(detail::block_of(dense), context), context);
+  *this = sparse::stored_form(dense, sparse::first_indices(rows_), rows_,
+                              sparse::first_indices(cols_), cols_, context);
 }
 
 SparseMatrix::SparseMatrix(const IntegerMatrix& dense, const Context& context)
@@ -200,7 +258,8 @@ SparseMatrix::SparseMatrix(const IntegerMatrix& dense, const Context& context)
 SparseMatrix::SparseMatrix(const RationalMatrix& dense, const Context& context)
     : SparseMatrix(dense.ring(), dense.rows(), dense.cols()) {
   if (dense.rows() == 0 || dense.cols() == 0) return;
-  *this = sparse::stored_whole(sparse::sparse_rows(dense, context), context);
+  *this = sparse::stored_form(dense, sparse::first_indices(rows_), rows_,
+                              sparse::first_indices(cols_), cols_, context);
 }
 
 Matrix to_dense_matrix(const SparseMatrix& a, const Context& context) {

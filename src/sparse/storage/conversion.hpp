@@ -1,5 +1,6 @@
 #pragma once
 #include <exalin/rational_matrix.hpp>
+#include <exalin/sparse_matrix.hpp>
 
 #include "dense/storage/block.hpp"
 #include "sparse/storage/rows.hpp"
@@ -16,6 +17,14 @@ namespace exalin::detail::sparse {
 [[nodiscard]] Rows<Integer> sparse_rows(const ConstBlock& a, const Context& context);
 [[nodiscard]] Rows<Integer> sparse_rows(const IntegerMatrix& a, const Context& context);
 [[nodiscard]] Rows<Rational> sparse_rows(const RationalMatrix& a, const Context& context);
+
+/// The rows x cols matrix that is zero but for A, at the listed positions, which ascend.
+[[nodiscard]] SparseMatrix stored_form(ConstMatrixView a, std::span<const Index> row_of,
+                                       std::size_t rows, std::span<const Index> col_of,
+                                       std::size_t cols, const Context& context);
+[[nodiscard]] SparseMatrix stored_form(const RationalMatrix& a, std::span<const Index> row_of,
+                                       std::size_t rows, std::span<const Index> col_of,
+                                       std::size_t cols, const Context& context);
 
 /// Appends the nonzero entries of one row of a block, without closing the row.
 void push_nonzeros(Rows<Integer>& target, const ConstBlock& a, std::size_t row);

@@ -21,6 +21,12 @@ struct SparseAccess {
     ++a.slots_.back().size;
     a.entries_.push(static_cast<std::uint32_t>(col), numerator, denominator);
   }
+  /// To fill a matrix in bulk: first the entries of a row, and then its slot.
+  static SparseEntries& entries(SparseMatrix& a) { return a.entries_; }
+  static void add_row(SparseMatrix& a, std::size_t row, std::size_t first, std::size_t size) {
+    a.slots_.push_back({static_cast<std::uint32_t>(row), static_cast<std::uint32_t>(size), first});
+  }
+
   /// Whether a position follows all entries of a matrix that only `append` has filled.
   static bool is_after_all(const SparseMatrix& a, std::size_t row, std::size_t col) {
     return a.slots_.empty() || row > a.slots_.back().row ||

@@ -21,4 +21,12 @@ inline double sparse_product_time = 8;  ///< One product in a sparse row.
 inline double lane_term_time = 2;       ///< One term, for a full set of lanes.
 inline double lane_setup_time = 40;     ///< Preparing one term for the lanes.
 
+// In nanoseconds, for the choice between sparse and dense methods. A dense elimination takes its
+// products and these two, all times the factor.
+inline double dense_pivot_time = 400;
+inline double dense_byte_time = 1;
+inline double dense_time_factor = 1;
+/// Sparse input turns dense only if that form takes at most this share of the memory.
+inline double dense_memory_share = 1.0 / 16;
+
 }  // namespace exalin::detail::tuning

@@ -1,0 +1,27 @@
+#pragma once
+#include <optional>
+
+#include "sparse/storage/rows.hpp"
+
+// Kernels, solutions and canonical forms over Z.
+
+namespace exalin::detail::sparse {
+
+/// The Hermite form, with sorted rows and without zero rows.
+[[nodiscard]] Rows<Integer> lattice_form(Rows<Integer> a, const Context& context);
+
+/// As rows, a basis of {x : Ax = 0}; the canonical one is in Hermite form.
+[[nodiscard]] Rows<Integer> lattice_kernel(Rows<Integer> a, bool is_canonical,
+                                           const Context& context);
+
+/// An X with XA = B, if there is one.
+[[nodiscard]] std::optional<Rows<Integer>> lattice_solution(const Rows<Integer>& a,
+                                                            const Rows<Integer>& b,
+                                                            const Context& context);
+
+/// The same from the kernel of B above A. This serves Z/n as well.
+[[nodiscard]] std::optional<Rows<Integer>> solution_from_kernel(const Rows<Integer>& a,
+                                                                const Rows<Integer>& b,
+                                                                const Context& context);
+
+}  // namespace exalin::detail::sparse

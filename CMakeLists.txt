@@ -97,7 +97,7 @@ if(EXALIN_BUILD_COMMAND)
   add_subdirectory(cli)
 endif()
 include(cmake/install.cmake)
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL OR EXALIN_BUILD_TESTS)
   add_subdirectory(bench)
 endif()
 

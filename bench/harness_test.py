@@ -8,7 +8,19 @@ from unittest import mock
 
 from harness import contest, machine
 from harness.command import is_picked
-from harness.model import BenchError, Command, Memory, Peer, Row, Task, Versus, fingerprint, gf
+from harness.model import (
+    BenchError,
+    Command,
+    Memory,
+    Peer,
+    Presentations,
+    Row,
+    Task,
+    Versus,
+    fingerprint,
+    gf,
+)
+from harness.presentations import summary
 from harness.report import MET, MISSED, Line, Page
 from harness.timing import Timer
 from tables import TABLES
@@ -112,6 +124,22 @@ class ContestTest(unittest.TestCase):
         for peak, result in ((84_000_000, MET), (84_000_001, MISSED)):
             ours = worker(*run(1, 7, f"memory {peak} 10000000", "verified"))
             self.assertEqual(judged(Row("row", TASK, [Memory()]), ours, None).result, result)
+
+
+class PresentationsTest(unittest.TestCase):
+    def test_reports_the_worst_loss_above_the_floor(self) -> None:
+        output = [
+            "plain 100 0.03",
+            "presentation short 0.015 0.001 15",
+            "presentation slow 0.12 0.03 4",
+            "presentation fine 0.06 0.03 2",
+            "storage sparse 0.04 0.03 1.3",
+        ]
+        lines = summary("row", output, Presentations(3, 1.5), details=False)
+        self.assertEqual(
+            [(line.against, line.result) for line in lines],
+            [("slow, n=100", MISSED), ("sparse storage", MET)],
+        )
 
 
 class TablesTest(unittest.TestCase):

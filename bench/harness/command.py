@@ -42,7 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--cpu-time", action="store_true", help="count processor time, for a busy machine")
     add("--patience", type=float, default=10, metavar="S", help="seconds a peer always gets (10)")
     add("--time-limit", type=float, default=1800, metavar="S", help="seconds a run may take (1800)")
-    add("--verbose", action="store_true", help="show each worker's command, as for a profiler")
+    add("--verbose", action="store_true", help="show each worker's command and presentation")
     return parser.parse_intermixed_args()
 
 

@@ -26,6 +26,8 @@ from harness.model import (
     Within,
     fingerprint,
 )
+from harness.places import own_program
+from harness.presentations import presentation_lines
 from harness.programs import PEER_COMMANDS, own_command, referee_command
 from harness.report import MET, MISSED, Line, duration, megabytes, rounded
 from harness.timing import WRONG, Timer
@@ -65,7 +67,9 @@ class Contest:
 
     def prepare(self, row: Row) -> None:
         """Builds the programs and makes the input files."""
-        if not has_inputs(row.task):
+        if row.presentations:
+            own_program(row.task.topic)
+        if row.presentations or not has_inputs(row.task):
             return
         own_command(row.task, verify=False)
         for goal in self.goals(row):
@@ -76,6 +80,8 @@ class Contest:
     def lines(self, row: Row) -> list[Line]:
         if not has_inputs(row.task):
             return [Line(row.name, against="input absent")]
+        if row.presentations:
+            return presentation_lines(row.name, row.task, row.presentations, self.timer.verbose)
         goals = self.goals(row)
         has_peer = any(isinstance(goal, Versus) for goal in goals)
         ours = self.ours(row.task, verify=not has_peer and row.known_answer is None)

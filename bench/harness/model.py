@@ -28,8 +28,15 @@ class Ring:
     modulus: int
     degree: int = 1
 
+    def __str__(self) -> str:
+        """As exalin reads it."""
+        if self.modulus == 0:
+            return self.name
+        return f"Z/{self.modulus}" if self.degree == 1 else f"GF({self.modulus}^{self.degree})"
+
 
 ZZ = Ring("ZZ", 0)
+QQ = Ring("QQ", 0)
 
 
 def gf(prime: int, degree: int = 1, name: str = "") -> Ring:
@@ -141,6 +148,14 @@ class Share:
     least: float
 
 
+@dataclass(frozen=True)
+class Presentations:
+    """No presentation takes over `factor` times as long as the plain one; likewise for storage."""
+
+    factor: float
+    storage_factor: float
+
+
 Goal = Rate | Share | Versus | Faster | Within | Memory | MemoryWithin | Bits | HermiteFactor
 
 
@@ -152,6 +167,7 @@ class Row:
     work: Work | None = None
     known_answer: Callable[[], Iterable[int]] | None = None
     in_turn: bool = False  # Times the task and its baselines in several rounds.
+    presentations: Presentations | None = None  # In place of goals.
 
 
 @dataclass(frozen=True)

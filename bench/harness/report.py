@@ -27,7 +27,7 @@ class Line:
 
 
 HEADING = Line("Row", "exalin", "Against", "Its figure", "Ratio", "Target", "Result", "Of peak")
-COLUMNS = "{:<50} {:>9}  {:<21} {:>12} {:>9} {:>7}  {:<7} {:>7}"
+COLUMNS = "{:<50} {:>9}  {:<29} {:>12} {:>9} {:>7}  {:<7} {:>7}"
 
 
 def rounded(value: float) -> str:

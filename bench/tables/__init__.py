@@ -1,6 +1,18 @@
 """The rows of the benchmark, and their targets."""
 
-from tables import dense, divisors, enumeration, files, forms, integer, lll, modules, rules, sparse
+from tables import (
+    dense,
+    divisors,
+    enumeration,
+    files,
+    forms,
+    integer,
+    lll,
+    modules,
+    presentations,
+    rules,
+    sparse,
+)
 
 TABLES = (
     dense.TABLE,
@@ -18,4 +30,5 @@ TABLES = (
     enumeration.TABLE,
     sparse.TABLE,
     files.TABLE,
+    presentations.TABLE,
 )

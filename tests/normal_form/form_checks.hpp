@@ -178,7 +178,9 @@ inline void check_smith_transforms(const IntegerMatrix& a,
 
 inline void check_extended_gcd(const std::vector<Integer>& numbers, const ExtendedGcd& result) {
   ASSERT_EQ(result.coefficients.size(), numbers.size());
-  EXPECT_EQ(result.gcd, std::accumulate(numbers.begin(), numbers.end(), Integer(0), exalin::gcd));
+  Integer common;
+  for (const Integer& number : numbers) common = gcd(common, number);
+  EXPECT_EQ(result.gcd, common);
   EXPECT_EQ(result.gcd, std::inner_product(numbers.begin(), numbers.end(),
                                            result.coefficients.begin(), Integer(0)));
 }

@@ -191,20 +191,18 @@ TEST(Divisors, NeedNoFactoring) {
 }
 
 TEST(Divisors, AreBoundedByTheInverseIfThatIsShortAndElseByTheDeterminant) {
-  using Kind = detail::DivisorBound::Kind;
   const Runs runs{{1, 150}, {6, 100}, {120, 48}, {720, 2}};
   for (const std::size_t mixing : {1, 40}) {
     const IntegerMatrix a = planted(300, 300, runs, test::next_seed(), mixing);
     if (mixing == 1) {
-      EXPECT_EQ(detail::bound_divisors(a, {}).kind, Kind::largest);
+      EXPECT_TRUE(detail::bound_divisors(a, {}).is_largest);
       EXPECT_EQ(largest_divisor(a), 720);
     }
     expect_divisors(a, runs);
   }
   const IntegerMatrix a = random_integer_matrix(30, 30, 8);
   const detail::DivisorBound bound = detail::bound_divisors(a, {});
-  EXPECT_EQ(bound.kind, Kind::product);
-  EXPECT_EQ(bound.value, abs(test::schoolbook_determinant(a.to_rows())));
+  EXPECT_EQ(bound.product, abs(test::schoolbook_determinant(a.to_rows())));
 }
 
 TEST(Divisors, SurviveUnluckyPrimes) {

@@ -179,9 +179,17 @@ void shrink_lattice_cutoffs() {
 void shrink_normal_form_cutoffs() {
   unsplit_smith_size = 2;
   unsplit_smith_bits = 8;
-  inverse_cost_in_determinants = 1;
+  eliminations_per_prime = 20;
+  modulus_bits_per_elimination = 1;
+  solution_bits_per_elimination = 5000;
+  euclid_rest_share = 0.95;
+  local_content_bits = 1;
   longest_local_modulus = 70;
 
+  least_searched_size = 2;
+  excess_bits_per_row = 0.01;
+  inverse_cost_in_determinants = 1;
+  few_free_columns = 1;
   entry_move_cost = 1;
   division_leaf_pivots = 1;
   division_rows = 3;

@@ -1,10 +1,8 @@
 #include "integer/structure/contents.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <numeric>
 #include <type_traits>
-#include <unordered_map>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -65,12 +63,95 @@ std::uint64_t signed_key(const Entry& entry) {
   return word_of(entry);
 }
 
+// The rows or the columns of a matrix.
 template <class Entry>
-bool are_equal_up_to_sign(std::span<const Entry> a, std::span<const Entry> b) {
-  return std::ranges::equal(a, b) || std::ranges::equal(a, b, [](const Entry& x, const Entry& y) {
-           return Integer(x) == -Integer(y);
-         });
-}
+class LineComparison {
+ public:
+  LineComparison(const Entry* all, std::size_t count, std::size_t length, bool are_rows)
+      : all_(all),
+        length_(length),
+        line_stride_(are_rows ? length : 1),
+        entry_stride_(are_rows ? 1 : count),
+        first_(all_positions(count)),
+        entries_(count) {
+    std::vector<Prefix> open(count);
+    for (std::size_t line = 0; line < count; ++line) open[line].line = line;
+    for (std::size_t done = 0; done < length && !open.empty();) {
+      const std::size_t end = std::min(length, 4 * done + first_prefix);
+      for (; done < end; done = std::min(end, done + tile)) {
+        for (Prefix& prefix : open) extend(prefix, done, std::min(end, done + tile));
+      }
+      open = undecided(std::move(open));
+    }
+    for (auto prefix = open.begin(); prefix != open.end(); ++prefix) {
+      auto earlier = std::ranges::lower_bound(open, prefix->key(), {}, &Prefix::key);
+      while (earlier != prefix && !are_equal_up_to_sign(earlier->line, prefix->line)) ++earlier;
+      first_[prefix->line] = earlier->line;
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::size_t>& first_equal() const { return first_; }
+  [[nodiscard]] bool has_lone_entry() const { return std::ranges::count(entries_, 1) != 0; }
+  [[nodiscard]] std::vector<std::size_t> distinct() const {
+    std::vector<std::size_t> lines = all_positions(first_.size());
+    std::erase_if(lines, [&](std::size_t line) { return first_[line] != line || !entries_[line]; });
+    return lines;
+  }
+
+ private:
+  static constexpr std::size_t first_prefix = 12;
+  static constexpr std::size_t tile = 64;
+
+  struct Prefix {
+    [[nodiscard]] std::uint64_t key() const { return std::min(hash, -hash); }
+
+    std::size_t line = 0;
+    std::uint64_t hash = 0;  // It changes sign with the line.
+  };
+
+  [[nodiscard]] const Entry& at(std::size_t line, std::size_t k) const {
+    return all_[line * line_stride_ + k * entry_stride_];
+  }
+
+  void extend(Prefix& prefix, std::size_t first, std::size_t end) {
+    std::uint64_t hash = prefix.hash;
+    std::size_t count = 0;
+    for (std::size_t k = first; k < end; ++k) {
+      hash = hash * key_base + signed_key(at(prefix.line, k));
+      count += word_of(at(prefix.line, k)) != 0 ? 1 : 0;
+    }
+    prefix.hash = hash;
+    entries_[prefix.line] += count;
+  }
+
+  // Those that agree with another so far, or have fewer than two entries; by key and line.
+  [[nodiscard]] std::vector<Prefix> undecided(std::vector<Prefix> open) const {
+    std::ranges::sort(open, {}, [](const Prefix& x) { return std::pair(x.key(), x.line); });
+    std::vector<Prefix> kept;
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      if (entries_[open[k].line] < 2 || (k > 0 && open[k - 1].key() == open[k].key()) ||
+          (k + 1 < open.size() && open[k + 1].key() == open[k].key())) {
+        kept.push_back(open[k]);
+      }
+    }
+    return kept;
+  }
+
+  [[nodiscard]] bool are_equal_up_to_sign(std::size_t one, std::size_t other) const {
+    std::size_t k = 0;
+    while (k < length_ && at(one, k) == at(other, k)) ++k;
+    if (k == length_) return true;
+    for (k = 0; k < length_ && at(one, k) == -at(other, k);) ++k;
+    return k == length_;
+  }
+
+  const Entry* all_;
+  std::size_t length_;
+  std::size_t line_stride_;
+  std::size_t entry_stride_;
+  std::vector<std::size_t> first_;
+  std::vector<std::size_t> entries_;  // Nonzero ones, as far as a line has been read.
+};
 
 }  // namespace
 
@@ -128,39 +209,23 @@ bool are_all_one(std::span<const Integer> factors) {
 }
 
 std::vector<std::size_t> first_equal_rows(const IntegerMatrix& a) {
-  std::vector<std::size_t> first = all_positions(a.rows());
-  std::unordered_multimap<std::uint64_t, std::size_t> seen;
-  visit_entries(a, [&]<class Entry>(const Entry* all) {
-    const auto row = [&](std::size_t i) { return std::span(all + i * a.cols(), a.cols()); };
-    for (std::size_t i = 0; i < a.rows(); ++i) {
-      std::uint64_t key = 0;
-      for (const Entry& entry : row(i)) key = key * key_base + signed_key(entry);
-      key = std::min(key, -key);
-      const auto [begin, end] = seen.equal_range(key);
-      const auto equal = std::find_if(begin, end, [&](const auto& other) {
-        return are_equal_up_to_sign(row(other.second), row(i));
-      });
-      if (equal == end) {
-        seen.emplace(key, i);
-      } else {
-        first[i] = equal->second;
-      }
-    }
+  return visit_entries(a, [&](const auto* all) {
+    return std::vector(LineComparison(all, a.rows(), a.cols(), true).first_equal());
   });
-  return first;
 }
 
 std::vector<std::size_t> distinct_rows(const IntegerMatrix& a) {
-  const std::vector<std::size_t> first = first_equal_rows(a);
-  std::vector<std::size_t> rows;
-  visit_entries(a, [&](const auto* all) {
-    const auto is_nonzero = [](const auto& entry) { return word_of(entry) != 0; };
-    for (std::size_t i = 0; i < a.rows(); ++i) {
-      const std::span row(all + i * a.cols(), a.cols());
-      if (first[i] == i && std::ranges::any_of(row, is_nonzero)) rows.push_back(i);
-    }
+  return visit_entries(
+      a, [&](const auto* all) { return LineComparison(all, a.rows(), a.cols(), true).distinct(); });
+}
+
+DistinctLines distinct_lines(const IntegerMatrix& a) {
+  return visit_entries(a, [&](const auto* all) {
+    const LineComparison rows(all, a.rows(), a.cols(), true);
+    const LineComparison cols(all, a.cols(), a.rows(), false);
+    return DistinctLines{rows.distinct(), cols.distinct(),
+                         rows.has_lone_entry() || cols.has_lone_entry()};
   });
-  return rows;
 }
 
 }  // namespace exalin::detail

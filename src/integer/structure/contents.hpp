@@ -37,4 +37,12 @@ struct PrimitiveForm {
 /// The rows that are their own first, but for a zero one.
 [[nodiscard]] std::vector<std::size_t> distinct_rows(const IntegerMatrix& a);
 
+struct DistinctLines {
+  std::vector<std::size_t> rows;
+  std::vector<std::size_t> cols;
+  bool has_lone_entry;  ///< Whether some row or column has just one entry.
+};
+/// Those rows, and the same of the columns. Lines are read only until they differ.
+[[nodiscard]] DistinctLines distinct_lines(const IntegerMatrix& a);
+
 }  // namespace exalin::detail

@@ -3,105 +3,203 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
+#include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
-#include "core/random_streams.hpp"
+#include "core/positions.hpp"
+#include "dense/howell/divisibility.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/determinant.hpp"
-#include "integer/elimination/primes.hpp"
-#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/local/prime_exponents.hpp"
-#include "integer/storage/entries.hpp"
+#include "integer/product/arithmetic.hpp"
+#include "normal_form/divisors/divisors_modulo.hpp"
+#include "normal_form/divisors/triangular_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
+#include "normal_form/hermite/congruences.hpp"
+#include "normal_form/hermite/echelon_division.hpp"
+#include "normal_form/hermite/small_system.hpp"
+#include "normal_form/hermite/square_system.hpp"
 
-// Let B be an invertible r x r submatrix of A. Each divisor of A divides that of B, so the
-// denominator of the inverse of B and the determinant of B both bound them. The first is cheap if
-// the inverse has short entries, as for Gram matrices and Laplacians. The second is cheap if one
-// solution already shows most of the determinant, as for random matrices. That solution decides.
+// Let A = [B, BY; C, CY] with an invertible r x r matrix B. The group G of the x for which Bx is
+// integral, modulo integer vectors, has the divisors of B. Those of A are the ones of the subgroup
+// where Cx is integral too, modulo the columns of Y.
+//
+// Gram matrices and Laplacians have an inverse with short entries, whose denominator annuls G.
+// Otherwise a few random solutions generate a subgroup S with all the long divisors (Eberly,
+// Giesbrecht and Villard, "On computing the determinant and Smith form of an integer matrix"). At
+// the primes that do not divide its index det B / |S|, it is all of G.
 
 namespace exalin::detail {
 namespace {
 
-using Kind = DivisorBound::Kind;
+using namespace forms;
 
-// Of the entries of random vectors.
-constexpr std::size_t probe_bits = 8;
-
-// The rows and columns of an invertible submatrix of A's rank.
-RankProfile invertible_submatrix(const IntegerMatrix& a, const Context& context) {
-  std::optional<std::size_t> proved_rank;
-  for (std::size_t attempt = 0;; ++attempt) {
-    RankProfile profile = profile_modulo(a, elimination_prime(attempt, context), context);
-    if (profile.rows.size() == std::min(a.rows(), a.cols())) return profile;
-    if (!proved_rank) proved_rank = rank(a, context);
-    if (profile.rows.size() == *proved_rank) return profile;
-  }
+// The Hermite basis of the relations among the rows of X, modulo integer vectors.
+EchelonBasis relations_modulo_one(const CommonFractions& x, const Context& context) {
+  if (x.numerators.rows() == 1) return {1, {{{0, x.denominator}}}};
+  EchelonBasis basis = integral_combinations(x, context).basis;
+  reduce_above_pivots(basis, Remainder::nonnegative, context);
+  return basis;
 }
 
-IntegerMatrix probe_row(std::size_t length, const Context& context) {
-  return random_integer_matrix(1, length, probe_bits,
-                               {.seed = stream_seed(context.seed, RandomUse::divisor_probe)});
+// In eliminations modulo a small prime.
+std::size_t local_cost(const Integer& modulus, const Context& context) {
+  const PartialFactorization parts = split_off_small_primes(modulus, context);
+  return tuning::eliminations_per_prime * parts.powers.size() +
+         parts.rest.bit_length() / tuning::modulus_bits_per_elimination;
 }
 
-// For r rows B and more rows of the same width, a divisor of the index of the lattice of B in
-// that of all rows; mostly the largest order of an element of the quotient.
-Integer index_divisor(const RationalSolver& b, const IntegerMatrix& more, const Context& context) {
-  return b.solve(multiply(probe_row(more.rows(), context), more, context), context)->denominator();
+class SolutionGroup {
+ public:
+  SolutionGroup(SquareSystem& system, const Context& context)
+      : system_(system), context_(context), quiet_(without_progress(context)) {
+    add_solutions(1);
+  }
+
+  /// The bits of a fraction in a solution.
+  [[nodiscard]] std::size_t fraction_bits() const {
+    return solutions_.row_numerators().bit_length() + generators_.denominator.bit_length();
+  }
+  [[nodiscard]] const CommonFractions& generators() const { return generators_; }
+  [[nodiscard]] const EchelonBasis& relations() const { return relations_; }
+  [[nodiscard]] Integer order() const { return pivot_product(relations_); }
+  /// That of the newest solution modulo the others, which is about the exponent of G / S.
+  [[nodiscard]] const Integer& newest_order() const { return relations_.rows[0].front().value; }
+
+  /// Takes more solutions while they cost less than the eliminations that they may save.
+  void grow() {
+    const std::size_t solution_cost = 1 + fraction_bits() / tuning::solution_bits_per_elimination;
+    for (std::size_t count = 1; count <= system_.matrix().rows(); count = solutions_.rows()) {
+      const std::size_t budget = solution_cost * (2 + count / 2) + 4 * count;
+      if (system_.is_determinant_cheap(order())) {
+        const Integer index = system_.determinant(order()) / order();
+        if (local_cost(index, quiet_) <= budget) return;
+      }
+      if (count > 1 && local_cost(newest_order(), quiet_) <= budget) return;
+      add_solutions(count);
+    }
+  }
+
+ private:
+  void add_solutions(std::size_t count) {
+    const IntegerMatrix sides =
+        probe_matrix(count, system_.matrix().rows(), solutions_.rows(), context_);
+    solutions_ = stacked_fractions(system_.solve(sides), solutions_, quiet_);
+    generators_ = over_common_denominator(solutions_, quiet_);
+    relations_ = relations_modulo_one(generators_, quiet_);
+  }
+
+  SquareSystem& system_;
+  const Context& context_;
+  Context quiet_;
+  RationalMatrix solutions_;  // The newest first.
+  CommonFractions generators_;
+  EchelonBasis relations_;
+};
+
+// What C and Y leave of the group that the rows of X generate. `y` has the columns of Y as rows.
+EchelonBasis surviving_relations(CommonFractions x, const IntegerMatrix& c, const RationalMatrix& y,
+                                 const Context& context) {
+  if (c.rows() != 0) {
+    CommonFractions images{widened(multiply(x.numerators, transpose(c, context), context)),
+                           x.denominator};
+    x = times(integral_combinations(std::move(images), context).basis, x, context);
+  }
+  if (x.denominator != 1 && !y.is_integral()) {
+    // The vectors that have integer products with the columns of Y tell the classes modulo those.
+    const EchelonBasis tests =
+        integral_combinations(columns_over_common_denominator(y, context), context).basis;
+    x.numerators = widened(transpose(x.numerators, context));
+    x = times(tests, x, context);
+    x.numerators = widened(transpose(x.numerators, context));
+  }
+  return relations_modulo_one(x, context);
 }
 
-// The rows and the columns outside B each remove a part of its determinant from d_1 ... d_r.
-Integer surplus_of_minor(const IntegerMatrix& a, const RankProfile& profile, const IntegerMatrix& b,
-                         const RationalSolver& solver, const Context& context) {
-  Integer surplus = 1;
-  if (const auto rows = complement(profile.rows, a.rows()); !rows.empty()) {
-    surplus *= index_divisor(solver, submatrix(a, rows, profile.cols), context);
+DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
+                                const RationalMatrix& y, const Context& context) {
+  const std::size_t rank = system.matrix().rows();
+  const Context quiet = without_progress(context);
+  const bool has_divisors_of_b = c.rows() == 0 && y.is_integral();
+  SolutionGroup group(system, context);
+  std::vector<Integer> known(rank, 1);
+  if (system.is_inverse_cheaper(group.fraction_bits(), group.order())) {
+    const Integer largest = system.solve(IntegerMatrix::identity(rank)).denominator();
+    return {std::move(known), largest, largest, 0, has_divisors_of_b};
   }
-  if (const auto cols = complement(profile.cols, a.cols()); !cols.empty()) {
-    surplus *= index_divisor(RationalSolver(transpose(b, context), context),
-                             transpose(submatrix(a, profile.rows, cols), context), context);
-  }
-  return surplus;
+  group.grow();
+  const Integer& determinant = system.determinant(group.order());
+  const std::vector<Integer> found = triangular_divisors(
+      has_divisors_of_b ? group.relations() : surviving_relations(group.generators(), c, y, quiet),
+      quiet);
+  std::copy_n(found.rbegin(), std::min(rank, found.size()), known.rbegin());
+  return {std::move(known), determinant / group.order(), group.generators().denominator,
+          has_divisors_of_b ? determinant : 0};
 }
 
-// For an invertible B: its largest divisor, or its determinant.
-DivisorBound bound_invertible(const IntegerMatrix& b, const RationalSolver& solver,
-                              const Context& context) {
-  const RationalMatrix probe = *solver.solve(probe_row(b.rows(), context), context);
-  const Integer guess = probe.denominator();
-  const std::size_t inverse_bits = probe.row_numerators().bit_length() + guess.bit_length();
-  const auto bound_bits = static_cast<std::size_t>(minor_bound_bits(b, context));
-  if (tuning::inverse_cost_in_determinants * inverse_bits + guess.bit_length() > bound_bits) {
-    return {b.rows(), Kind::product, abs(determinant_given_divisor(b, guess, context)), guess};
+// Nothing if the rank modulo the prime is too low.
+std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64_t prime,
+                                             const Context& context) {
+  RankProfile profile = profile_modulo(a, prime, context);
+  const std::size_t rank = profile.rows.size();
+  if (rank == 0) return a.is_zero() ? std::optional(DivisorBound{{}, 1, 1, 1, true}) : std::nullopt;
+  if (rank == a.rows()) {
+    SquareSystem system(a, prime, context);
+    return bound_by_solutions(system, {}, {}, context);
   }
-  const Integer largest = solver.solve(IntegerMatrix::identity(b.rows()), context)->denominator();
-  return {b.rows(), Kind::largest, largest, largest};
+  if (rank == a.cols()) {
+    const Integer multiple = gcd_of_some_minors(a, profile.rows, context);
+    if (!multiple.is_zero() && is_short_modulus(multiple, 0)) {
+      return DivisorBound{std::vector<Integer>(rank, 1), multiple, multiple, 0};
+    }
+  }
+  profile.rows = short_basis_rows(a, profile, prime, context);
+  if (rank < a.cols()) {
+    profile.cols =
+        short_basis_rows(transpose(a, context), {profile.cols, profile.rows}, prime, context);
+  }
+  const IntegerMatrix b = narrowed(submatrix(a, profile.rows, profile.cols));
+  SquareSystem system(b, prime, context);
+  const std::optional<RationalMatrix> y = dependent_columns(a, profile, system, context);
+  if (!y) return std::nullopt;
+  return bound_by_solutions(system, submatrix(a, complement(profile.rows, a.rows()), profile.cols),
+                            *y, context);
 }
 
 DivisorBound find_bound(const IntegerMatrix& a, const Context& context) {
   require_memory(context, 2 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 15),
                  "finding the elementary divisors");
-  const RankProfile profile = invertible_submatrix(a, context);
-  const std::size_t size = profile.rows.size();
-  if (size == 0) return {0, Kind::largest, 1, 1};
-  if (size == std::max(a.rows(), a.cols())) {
-    return bound_invertible(a, RationalSolver(a, context), context);
+  for (std::size_t attempt = 0;; ++attempt) {
+    auto bound = bound_with_prime(a, elimination_prime(attempt, context), context);
+    if (bound) return std::move(*bound);
   }
-  const IntegerMatrix b = submatrix(a, profile.rows, profile.cols);
-  const RationalSolver solver(b, context);
-  DivisorBound bound = bound_invertible(b, solver, context);
-  if (bound.kind == Kind::product) bound.value /= surplus_of_minor(a, profile, b, solver, context);
-  bound.kind = Kind::multiple_of_largest;
-  return bound;
 }
 
 }  // namespace
 
 DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context) {
   return remembered(
-      context, elimination_nanoseconds(a, context), "bound of the divisors",
+      context, elimination_nanoseconds(a, context), "solutions for the divisors",
       [&] { return find_bound(a, context); }, a);
+}
+
+// The last divisor is often the only long one, so it is taken from the product if that is known.
+std::vector<Integer> divisors_within(const IntegerMatrix& a, DivisorBound bound,
+                                     const Context& context) {
+  std::vector<Integer> divisors = std::move(bound.known);
+  if (bound.slack == 1) return divisors;
+  if (!bound.product.is_zero()) divisors.pop_back();
+  if (!divisors.empty()) {
+    const Integer multiple =
+        bound.slack * divisors.back() / coprime_part(divisors.back(), bound.slack);
+    const std::vector<Integer> local = divisors_modulo(
+        a, divisors.size(), split_off_small_primes(multiple, context), bound.guess, context);
+    for (std::size_t i = 0; i < divisors.size(); ++i) divisors[i] = lcm(divisors[i], local[i]);
+  }
+  if (!bound.product.is_zero()) divisors.push_back(bound.product / product_of(divisors));
+  return divisors;
 }
 
 }  // namespace exalin::detail

@@ -2,27 +2,33 @@
 #include <exalin/integer_matrix.hpp>
 
 #include <cstddef>
+#include <vector>
 
-#include "dense/storage/archiving.hpp"
+#include "core/step.hpp"
 
 namespace exalin::detail {
 
-/// What is proved about the elementary divisors of A before any prime is looked at.
+/// What a few solutions prove about the elementary divisors of A, before any prime is looked at.
 struct DivisorBound {
-  enum class Kind {
-    largest,              ///< `value` is d_r.
-    multiple_of_largest,  ///< It is a multiple of d_r.
-    product,              ///< It is d_1 ... d_r, and `guess` divides d_r.
-  };
+  void transfer(Archive& archive) { archive(known, slack, guess, product, is_largest); }
 
-  void transfer(Archive& archive) { archive(rank, kind, value, guess); }
-
-  std::size_t rank;
-  Kind kind;
-  Integer value;
-  Integer guess;  ///< Likely to be a multiple of d_r, but for a small factor.
+  /// For each d_i, a divisor of it. These are a chain too.
+  std::vector<Integer> known;
+  /// A multiple of each d_i / known[i].
+  Integer slack;
+  /// Likely to be a multiple of d_r at the primes of `slack`, but for a small factor.
+  Integer guess;
+  /// d_1 ... d_r, or 0 if that is not known.
+  Integer product;
+  /// Whether `slack` is d_r itself.
+  bool is_largest = false;
 };
 
+/// For at least as many rows as columns.
 [[nodiscard]] DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context);
+
+/// The divisors, by elimination modulo powers of the primes of the slack.
+[[nodiscard]] std::vector<Integer> divisors_within(const IntegerMatrix& a, DivisorBound bound,
+                                                   const Context& context);
 
 }  // namespace exalin::detail

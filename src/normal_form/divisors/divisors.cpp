@@ -8,7 +8,9 @@
 #include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "integer/storage/entries.hpp"
-#include "normal_form/divisors/divisor_bound.hpp"
+#include "normal_form/divisors/core_divisors.hpp"
+#include "normal_form/divisors/cyclic_sum.hpp"
+#include "normal_form/divisors/divisor_cores.hpp"
 #include "normal_form/divisors/divisors_modulo.hpp"
 #include "normal_form/divisors/small_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
@@ -17,18 +19,7 @@
 namespace exalin {
 namespace {
 
-using detail::DivisorBound;
-
-ElementaryDivisors collect_runs(std::vector<Integer> list) {
-  ElementaryDivisors result{list.size(), {}};
-  for (Integer& value : list) {
-    if (result.divisors.empty() || result.divisors.back().value != value) {
-      result.divisors.push_back({std::move(value), 0});
-    }
-    ++result.divisors.back().count;
-  }
-  return result;
-}
+using detail::collect_runs;
 
 Integer product_of(const ElementaryDivisors& divisors) {
   Integer product = 1;
@@ -36,18 +27,13 @@ Integer product_of(const ElementaryDivisors& divisors) {
   return product;
 }
 
-std::vector<Integer> divisors_within(const IntegerMatrix& a, const DivisorBound& bound,
-                                     const Context& context) {
-  const auto first_divisors = [&](std::size_t count, Integer multiple) {
-    return detail::divisors_modulo(a, count,
-                                   detail::split_off_small_primes(std::move(multiple), context),
-                                   bound.guess, context);
+ElementaryDivisors divisors_wanted(const IntegerMatrix& a, detail::WantedDivisors wanted,
+                                   const Context& context) {
+  if (auto list = detail::divisors_in_words(a, context)) return collect_runs(std::move(*list));
+  const auto of_core = [&](const IntegerMatrix& core) {
+    return detail::core_divisors(core, wanted, context);
   };
-  if (bound.kind != DivisorBound::Kind::product) return first_divisors(bound.rank, bound.value);
-  // The last divisor, often the only long one, is what the others leave of the determinant.
-  std::vector<Integer> list = first_divisors(bound.rank - 1, bound.value / bound.guess);
-  list.push_back(bound.value / product_of(collect_runs(list)));
-  return list;
+  return detail::divisors_by_cores(a, {of_core}, context);
 }
 
 }  // namespace
@@ -60,26 +46,34 @@ std::vector<Integer> ElementaryDivisors::to_list() const {
 
 ElementaryDivisors elementary_divisors(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  if (auto list = detail::divisors_in_words(a, context)) return collect_runs(std::move(*list));
-  return collect_runs(divisors_within(a, detail::bound_divisors(a, context), context));
+  return divisors_wanted(a, detail::WantedDivisors::all, context);
 }
 
 ElementaryDivisors local_divisors(const IntegerMatrix& a, const Integer& primes_of,
                                   const Context& context) {
   const MemoryBudget budget(context);
   if (primes_of.is_zero()) throw InvalidArgument("local divisors need a nonzero number, not 0");
-  detail::PartialFactorization modulus = detail::split_off_small_primes(abs(primes_of), context);
-  if (modulus.rest.bit_length() > detail::tuning::longest_local_modulus) {
+  const detail::PartialFactorization primes =
+      detail::split_off_small_primes(abs(primes_of), context);
+  const auto part_of = [&](const Integer& value) {
+    return value / detail::coprime_part(value, primes_of);
+  };
+  if (primes.rest.bit_length() > detail::tuning::longest_local_modulus) {
     std::vector<Integer> list = elementary_divisors(a, context).to_list();
-    for (Integer& divisor : list) divisor /= detail::coprime_part(divisor, primes_of);
+    std::ranges::transform(list, list.begin(), part_of);
     return collect_runs(std::move(list));
   }
-  // No divisor is longer than Hadamard's bound, so these powers of the primes cut none short.
-  const std::size_t bits = hadamard_bound(a, context).bit_length();
-  for (auto& [prime, exponent] : modulus.powers) exponent = bits;
-  const Integer base = modulus.rest;
-  modulus.rest = power(base, bits / detail::small_prime_bits + 1);
-  return collect_runs(detail::divisors_modulo(a, rank(a, context), modulus, base, context));
+  const auto of_core = [&](const IntegerMatrix& core) {
+    // No divisor is longer than Hadamard's bound, so these powers of the primes cut none short.
+    const std::size_t bits = hadamard_bound(core, context).bit_length();
+    detail::PartialFactorization modulus = primes;
+    for (auto& [prime, exponent] : modulus.powers) exponent = bits;
+    modulus.rest = power(primes.rest, bits / detail::small_prime_bits + 1);
+    return collect_runs(
+        detail::divisors_modulo(core, rank(core, context), modulus, primes.rest, context));
+  };
+  return detail::divisors_by_cores(a, {of_core, part_of, detail::tuning::local_content_bits},
+                                   context);
 }
 
 std::optional<ElementaryDivisors> elementary_divisors_with_hints(const IntegerMatrix& a,
@@ -91,18 +85,16 @@ std::optional<ElementaryDivisors> elementary_divisors_with_hints(const IntegerMa
     throw InvalidArgument("the multiple of the determinant must not be 0");
   }
   if (hints.rank > std::min(a.rows(), a.cols())) return std::nullopt;
-  const DivisorBound bound = detail::bound_divisors(a, context);
-  if (hints.rank.value_or(bound.rank) != bound.rank) return std::nullopt;
-  ElementaryDivisors result = collect_runs(divisors_within(a, bound, context));
+  ElementaryDivisors result = elementary_divisors(a, context);
+  if (hints.rank.value_or(result.rank) != result.rank) return std::nullopt;
   if (multiple && !(*multiple % product_of(result)).is_zero()) return std::nullopt;
   return result;
 }
 
 Integer largest_divisor(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  const DivisorBound bound = detail::bound_divisors(a, context);
-  if (bound.kind == DivisorBound::Kind::largest) return bound.value;
-  return divisors_within(a, bound, context).back();
+  const ElementaryDivisors last = divisors_wanted(a, detail::WantedDivisors::largest, context);
+  return last.rank == 0 ? 1 : last.divisors.back().value;
 }
 
 std::optional<Integer> inverse_denominator(const IntegerMatrix& a, std::size_t rows,

@@ -13,6 +13,9 @@
 #include "integer/local/prime_exponents.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
+#include "normal_form/divisors/cyclic_sum.hpp"
+#include "normal_form/divisors/divisor_cores.hpp"
+#include "normal_form/divisors/tuning.hpp"
 
 namespace exalin {
 namespace detail {
@@ -89,7 +92,13 @@ std::vector<ModularRank> rank_modulo(const IntegerMatrix& a, const Integer& modu
     throw InvalidArgument(fmt::format("a rank needs a modulus of at least 2, not {}", modulus));
   }
   // The rank modulo p is the place of the first divisor that p divides.
-  const std::vector<Integer> diagonal = detail::diagonal_gcds(a, modulus, context);
+  const auto of_core = [&](const IntegerMatrix& core) {
+    return detail::collect_runs(detail::diagonal_gcds(core, modulus, context));
+  };
+  const auto part_of = [&](const Integer& value) { return gcd(value, modulus); };
+  const std::vector<Integer> diagonal =
+      detail::divisors_by_cores(a, {of_core, part_of, detail::tuning::local_content_bits}, context)
+          .to_list();
   std::vector<ModularRank> ranks;
   Integer rest = modulus;
   for (std::size_t i = 0; i < diagonal.size(); ++i) {

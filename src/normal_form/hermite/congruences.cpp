@@ -106,6 +106,21 @@ CommonFractions over_common_denominator(const RationalMatrix& a, const Context& 
           std::move(denominator)};
 }
 
+CommonFractions columns_over_common_denominator(const RationalMatrix& a, const Context& context) {
+  CommonFractions x = over_common_denominator(a, context);
+  x.numerators = widened(transpose(x.numerators, context));
+  return x;
+}
+
+RationalMatrix stacked_fractions(const RationalMatrix& upper, const RationalMatrix& lower,
+                                 const Context& context) {
+  if (upper.rows() == 0 || lower.rows() == 0) return upper.rows() == 0 ? lower : upper;
+  std::vector<Integer> denominators = upper.row_denominators();
+  std::ranges::copy(lower.row_denominators(), std::back_inserter(denominators));
+  return {stacked(upper.row_numerators(), lower.row_numerators()), std::move(denominators),
+          context};
+}
+
 // One division for each entry finds the gcd and the quotients, as the gcd falls only a few times.
 void cancel_common_factor(CommonFractions& x, const Context& context) {
   const std::span all(entries<Integer>(x.numerators), x.numerators.rows() * x.numerators.cols());

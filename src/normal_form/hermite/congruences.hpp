@@ -18,6 +18,11 @@ struct CommonFractions {
 
 [[nodiscard]] CommonFractions over_common_denominator(const RationalMatrix& a,
                                                       const Context& context);
+/// The same for the transpose of A.
+[[nodiscard]] CommonFractions columns_over_common_denominator(const RationalMatrix& a,
+                                                              const Context& context);
+[[nodiscard]] RationalMatrix stacked_fractions(const RationalMatrix& upper,
+                                               const RationalMatrix& lower, const Context& context);
 void cancel_common_factor(CommonFractions& x, const Context& context);
 /// The product, in lowest terms.
 [[nodiscard]] CommonFractions times(const TermMatrix& a, const CommonFractions& x,

@@ -9,13 +9,15 @@
 #include "core/limits.hpp"
 #include "core/positions.hpp"
 #include "dense/storage/block.hpp"
-#include "integer/elimination/determinant.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
-#include "normal_form/divisors/tuning.hpp"
+#include "integer/structure/contents.hpp"
+#include "integer/structure/parts.hpp"
 #include "normal_form/hermite/congruences.hpp"
 #include "normal_form/hermite/small_system.hpp"
+#include "normal_form/hermite/sparse_euclid.hpp"
+#include "normal_form/hermite/square_system.hpp"
 #include "normal_form/hermite/tuning.hpp"
 
 // For an invertible B and any v, the solution x of Bx = v has an integer product with every vector
@@ -30,19 +32,12 @@ namespace {
 // B = rest * factor.
 class PeeledSquare {
  public:
-  // B is invertible modulo the prime. The size of its determinant may be known.
-  PeeledSquare(const IntegerMatrix& b, std::uint64_t prime, const Context& context,
-               std::optional<Integer> determinant = std::nullopt)
-      : b_(b),
+  PeeledSquare(SquareSystem& system, const Context& context)
+      : system_(system),
+        b_(system.matrix()),
         context_(context),
         quiet_(without_progress(context)),
-        factor_(unit_basis(b.rows())),
-        determinant_(std::move(determinant)) {
-    if (!suits_small_system(b, b.rows(), context)) {
-      const std::vector<std::size_t> all = all_positions(b.rows());
-      bound_bits_ = minor_bound_bits(b, context);
-      columns_.emplace(transpose(b, context), prime, RankProfile{all, all}, context);
-    }
+        factor_(unit_basis(b_.rows())) {
     while (!peel()) continue;
   }
 
@@ -96,24 +91,11 @@ class PeeledSquare {
     return basis;
   }
 
-  // What Chinese remaindering has to find of the determinant.
-  [[nodiscard]] double unknown_bits(const Integer& divisor) const {
-    return bound_bits_ - static_cast<double>(divisor.bit_length());
-  }
-
-  // The X with X B^T = V.
-  RationalMatrix solve_columns(const IntegerMatrix& v) {
-    if (columns_) return columns_->coordinates(v, context_).value();
-    const CommonFractions x = solve_small_system(side_by_side(b_, transpose(v, quiet_)), quiet_);
-    determinant_ = x.denominator;
-    return {transpose(x.numerators, quiet_), std::vector<Integer>(v.rows(), x.denominator), quiet_};
-  }
-
   // Doubles the number of congruences. True once the rest suits a Howell form.
   bool peel() {
     const std::size_t used = congruences_.rows();
     const IntegerMatrix probes = probe_matrix(used + 1, b_.rows(), used, context_);
-    const RationalMatrix solutions = solve_columns(probes);
+    const RationalMatrix solutions = system_.solve(probes);
     bool is_done = false;
     for (std::size_t i = 0; i < solutions.rows(); ++i) {
       const CommonFractions x =
@@ -130,24 +112,18 @@ class PeeledSquare {
     }
     if (is_done) return true;
 
-    // Hadamard's bound for a random matrix is too large by 0.72 bits a row.
     const Integer index = pivot_product(factor_);
-    if (!determinant_ && unknown_bits(index) < static_cast<double>(b_.rows() + 16)) {
-      determinant_ = abs(determinant_given_divisor(b_, index, context_));
-    }
-    if (!determinant_ || !is_short_modulus(*determinant_ / index, congruences_.rows()))
-      return false;
-    modulus_ = *determinant_ / index;
+    if (!system_.is_determinant_cheap(index)) return false;
+    const Integer cofactor = system_.determinant(index) / index;
+    if (!is_short_modulus(cofactor, congruences_.rows())) return false;
+    modulus_ = cofactor;
     is_proved_ = true;
     return true;
   }
 
   void keep_congruence(const RationalMatrix& solutions, std::size_t index) {
-    IntegerMatrix numerators = rows_between(solutions.row_numerators(), index, index + 1);
-    if (congruences_.rows() != 0) numerators = stacked(congruences_.row_numerators(), numerators);
-    std::vector<Integer> denominators = congruences_.row_denominators();
-    denominators.push_back(solutions.row_denominators()[index]);
-    congruences_ = RationalMatrix(std::move(numerators), std::move(denominators), quiet_);
+    const RationalMatrix row = submatrix(solutions, {&index, 1}, all_positions(b_.rows()));
+    congruences_ = stacked_fractions(congruences_, row, quiet_);
   }
 
   // Makes the modulus a multiple of the largest divisor of the rest.
@@ -155,63 +131,68 @@ class PeeledSquare {
     if (is_proved_) return;
     rest_basis_ = basis_modulo(rest(), modulus_, context_);
     const Integer index = pivot_product(factor_) * pivot_product(*rest_basis_);
-    const std::size_t inverse_cost =
-        tuning::inverse_cost_in_determinants * (inverse_bits_ + rest().bit_length());
     Integer missing;
-    if (!determinant_ && static_cast<double>(inverse_cost) < unknown_bits(index)) {
+    if (system_.is_inverse_cheaper(inverse_bits_ + rest().bit_length(), index)) {
       const Integer largest = inverse(rest(), context_).value().denominator();
       missing = largest / gcd(largest, modulus_);
     } else {
-      if (!determinant_) determinant_ = abs(determinant_given_divisor(b_, index, context_));
-      missing = *determinant_ / index;
+      missing = system_.determinant(index) / index;
     }
     modulus_ *= missing;
     if (missing != 1) rest_basis_.reset();
   }
 
+  SquareSystem& system_;
   const IntegerMatrix& b_;
   const Context& context_;
   Context quiet_;
-  // Neither is needed for a small B, whose first solution gives the determinant.
-  std::optional<RowBasis> columns_;
-  double bound_bits_ = 0;
   RationalMatrix congruences_;  // A row for each.
   EchelonBasis factor_;         // Their Hermite basis.
   std::optional<IntegerMatrix> rest_;
   Integer modulus_ = 1;
   bool is_proved_ = false;
   std::size_t inverse_bits_ = 0;  // An estimate, for the numerators of the inverse of the rest.
-  std::optional<Integer> determinant_;
   std::optional<EchelonBasis> rest_basis_;
 };
 
-// The given rows are invertible modulo the prime.
+// The given rows of A are the system's B.
 EchelonBasis full_rank_hermite(const IntegerMatrix& a, std::span<const std::size_t> rows,
-                               std::uint64_t prime, const Context& context) {
-  if (a.rows() == a.cols()) return PeeledSquare(a, prime, context).hermite();
+                               SquareSystem& system, const Context& context) {
+  if (a.rows() == a.cols()) return PeeledSquare(system, context).hermite();
   const std::vector<std::size_t> others = complement(rows, a.rows());
-  Integer modulus = 0;
-  if (suits_small_system(a, a.cols(), context)) {
-    std::vector<std::size_t> some(rows.begin(), rows.end());
-    std::copy_n(others.rbegin(), std::min(others.size(), tuning::rows_for_minors),
-                std::back_inserter(some));
-    CommonFractions minors = solve_small_system(transpose(select_rows(a, some), context), context);
-    modulus = minors.denominator;
-    for (std::size_t i = 0; i < a.cols() && modulus != 1; ++i) {
-      for (const Integer& value : wide_row(minors.numerators, i)) modulus = gcd(modulus, value);
-    }
-    if (is_short_modulus(modulus, some.size() - a.cols())) return basis_modulo(a, modulus, context);
+  const Integer modulus = gcd_of_some_minors(a, rows, context);
+  if (!modulus.is_zero() &&
+      is_short_modulus(modulus, std::min(others.size(), tuning::rows_for_minors))) {
+    return basis_modulo(a, modulus, context);
   }
-  const IntegerMatrix b = select_rows(a, rows);
-  return PeeledSquare(b, prime, context).hermite_with(a, select_rows(a, others), modulus);
+  return PeeledSquare(system, context).hermite_with(a, select_rows(a, others), modulus);
 }
 
-// The columns Z of the Hermite basis that have no pivot, given the others H. With A = CH in the
-// pivot columns, they solve CZ = A in the other columns. Nothing if the rank was too low.
+// Whether few columns have no pivot, or those are short combinations of the others.
+bool has_cheap_column_relations(const IntegerMatrix& a, const RankProfile& profile,
+                                SquareSystem& system, const Context& context) {
+  const std::vector<std::size_t> others = complement(profile.cols, a.cols());
+  if (suits_small_system(system.matrix(), profile.cols.size(), context)) return false;
+  if (others.size() <= tuning::few_free_columns) return true;
+  const IntegerMatrix side = multiply(submatrix(a, profile.rows, others),
+                                      probe_matrix(others.size(), 1, 0, context), context);
+  const RationalMatrix sample = system.solve(transpose(side, context));
+  return 2 * static_cast<double>(sample.row_numerators().bit_length()) <
+         minor_bound_bits(system.matrix(), context);
+}
+
+// The columns Z of the Hermite basis that have no pivot, given the others H. They are the same
+// combinations of H as in A. With A = CH in the pivot columns, they also solve CZ = A in the other
+// columns, which takes no products of long numbers. Nothing if the rank was too low.
 std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
                                                    const RankProfile& profile,
-                                                   const EchelonBasis& basis, std::uint64_t prime,
+                                                   const EchelonBasis& basis, SquareSystem& system,
                                                    const Context& context) {
+  if (has_cheap_column_relations(a, profile, system, context)) {
+    const std::optional<RationalMatrix> y = dependent_columns(a, profile, system, context);
+    if (!y) return std::nullopt;
+    return times(basis, columns_over_common_denominator(*y, context), context).numerators;
+  }
   const std::size_t rank = profile.cols.size();
   const std::vector<std::size_t> others = complement(profile.cols, a.cols());
   const IntegerMatrix c = lattice_coordinates(select_columns(a, profile.cols), basis, context);
@@ -227,7 +208,7 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
     return is_solution ? std::optional(std::move(z.numerators)) : std::nullopt;
   }
   const std::optional<RationalMatrix> z =
-      RowBasis(transpose(c, context), prime, {all_positions(rank), profile.rows}, context)
+      RowBasis(transpose(c, context), system.prime(), {all_positions(rank), profile.rows}, context)
           .coordinates(transpose(sides, context), context);
   return z ? std::optional(transpose(z->row_numerators(), context)) : std::nullopt;
 }
@@ -235,14 +216,18 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
 // A result in echelon form proves the rank and the pivots; without one, the prime was unlucky.
 std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::uint64_t prime,
                                                  const Context& context) {
-  const RankProfile profile = profile_modulo(a, prime, context);
+  RankProfile profile = profile_modulo(a, prime, context);
   const std::size_t rank = profile.cols.size();
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
-  if (rank == a.cols()) return full_rank_hermite(a, profile.rows, prime, context);
-
+  profile.rows = short_basis_rows(a, profile, prime, context);
+  std::optional<IntegerMatrix> part;
+  if (rank < std::max(a.rows(), a.cols()))
+    part = narrowed(submatrix(a, profile.rows, profile.cols));
+  SquareSystem system(part ? *part : a, prime, context);
+  if (rank == a.cols()) return full_rank_hermite(a, profile.rows, system, context);
   EchelonBasis basis =
-      full_rank_hermite(select_columns(a, profile.cols), profile.rows, prime, context);
-  std::optional<IntegerMatrix> more = columns_without_pivot(a, profile, basis, prime, context);
+      full_rank_hermite(narrowed(select_columns(a, profile.cols)), profile.rows, system, context);
+  std::optional<IntegerMatrix> more = columns_without_pivot(a, profile, basis, system, context);
   if (!more) return std::nullopt;
   move_columns(basis, profile.cols, a.cols());
   insert_columns(basis, std::move(*more), complement(profile.cols, a.cols()));
@@ -250,60 +235,87 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
   return basis;
 }
 
-void require_hermite_memory(const IntegerMatrix& a, const Context& context) {
-  require_memory(context, 3 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 62),
-                 "the Hermite form");
-}
-
 }  // namespace
 
 EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context) {
-  require_hermite_memory(a, context);
+  require_memory(context, 3 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 62),
+                 "the Hermite form");
   for (std::size_t attempt = 0;; ++attempt) {
     auto basis = hermite_with_profile(a, elimination_prime(attempt, context), context);
     if (basis) return std::move(*basis);
   }
 }
 
+namespace {
+
+// The entries above the pivots are reduced if a remainder is given.
+EchelonBasis core_echelon_basis(const IntegerMatrix& a, std::optional<Remainder> remainder,
+                                const Context& context) {
+  poll(context);
+  std::optional<PartialEchelon> start = cheap_echelon(a, context);
+  EchelonBasis basis = start ? std::move(start->top) : dense_hermite_basis(a, context);
+  if (start && !start->rest.rows.empty()) {
+    append_moved(basis, dense_hermite_basis(to_dense(std::move(start->rest)), context),
+                 positions_between(start->next_col, a.cols()));
+  }
+  if (remainder && (start || remainder != Remainder::nonnegative)) {
+    reduce_above_pivots(basis, *remainder, context);
+  }
+  return basis;
+}
+
+// With about an entry for each line, Euclid's algorithm is done sooner than that search.
+bool is_worth_searching(const IntegerMatrix& a) {
+  return std::min(a.rows(), a.cols()) >= tuning::least_searched_size &&
+         a.count_nonzeros() > a.rows() + a.cols();
+}
+
+// Repeated rows add nothing, independent blocks have bases of their own, and the content of a
+// column stays in it.
+EchelonBasis echelon_basis_by_cores(const IntegerMatrix& a, std::optional<Remainder> remainder,
+                                    const Context& context) {
+  if (!is_worth_searching(a)) {
+    return core_echelon_basis(a, remainder, context);
+  }
+  if (const std::vector<std::size_t> rows = distinct_rows(a); rows.size() < a.rows()) {
+    return echelon_basis_by_cores(select_rows(a, rows), remainder, context);
+  }
+  if (const std::vector<Lines> parts = independent_parts(a); !is_whole(parts, a)) {
+    EchelonBasis basis{a.cols(), {}};
+    for (const auto& [rows, cols] : parts) {
+      append_moved(basis,
+                   echelon_basis_by_cores(narrowed(submatrix(a, rows, cols)), remainder, context),
+                   cols);
+    }
+    sort_by_pivots(basis);
+    return basis;
+  }
+  const std::vector<Integer> contents = column_contents(a, context);
+  if (are_all_one(contents)) return core_echelon_basis(a, remainder, context);
+  EchelonBasis basis = core_echelon_basis(divided_by(a, {}, contents, context), remainder, context);
+  for (TermRow& row : basis.rows) {
+    poll(context);
+    for (Term& term : row) term.value *= contents[term.col];
+  }
+  return basis;
+}
+
+}  // namespace
+
 EchelonBasis hermite_basis_with_index(const IntegerMatrix& a, const Integer& index,
                                       const Context& context) {
   std::size_t attempt = 0;
   while ((index % elimination_prime(attempt, context)).is_zero()) ++attempt;
-  return PeeledSquare(a, elimination_prime(attempt, context), context, index).hermite();
-}
-
-EchelonBasis finish_echelon(PartialEchelon start, const Context& context) {
-  if (!start.rest.rows.empty()) {
-    EchelonBasis lower = dense_hermite_basis(to_dense(std::move(start.rest)), context);
-    move_columns(lower, positions_between(start.next_col, start.top.cols), start.top.cols);
-    std::ranges::move(lower.rows, std::back_inserter(start.top.rows));
-  }
-  return std::move(start.top);
+  SquareSystem system(a, elimination_prime(attempt, context), context, index);
+  return PeeledSquare(system, context).hermite();
 }
 
 EchelonBasis echelon_basis(const IntegerMatrix& a, const Context& context) {
-  poll(context);
-  std::optional<PartialEchelon> start = cheap_echelon(a, context);
-  return start ? finish_echelon(std::move(*start), context) : dense_hermite_basis(a, context);
-}
-
-std::optional<EchelonBasis> full_rank_hermite_basis(const IntegerMatrix& a,
-                                                    const Context& context) {
-  require_hermite_memory(a, context);
-  const std::uint64_t prime = elimination_prime(0, context);
-  const RankProfile profile = profile_modulo(a, prime, context);
-  if (profile.cols.size() < a.cols()) return std::nullopt;
-  return full_rank_hermite(a, profile.rows, prime, context);
+  return echelon_basis_by_cores(a, std::nullopt, context);
 }
 
 EchelonBasis hermite_basis(const IntegerMatrix& a, Remainder remainder, const Context& context) {
-  poll(context);
-  std::optional<PartialEchelon> start = cheap_echelon(a, context);
-  const bool is_reduced = !start && remainder == Remainder::nonnegative;
-  EchelonBasis basis =
-      start ? finish_echelon(std::move(*start), context) : dense_hermite_basis(a, context);
-  if (!is_reduced) reduce_above_pivots(basis, remainder, context);
-  return basis;
+  return echelon_basis_by_cores(a, remainder, context);
 }
 
 }  // namespace exalin::detail::forms

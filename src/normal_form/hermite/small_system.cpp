@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "dense/storage/block.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "normal_form/hermite/tuning.hpp"
 #include "ring/chinese_remainder.hpp"
@@ -104,6 +105,21 @@ CommonFractions solve_small_system(const IntegerMatrix& augmented, const Context
                     std::move(values.back())};
   std::move(values.begin(), values.end() - 1, entries<Integer>(x.numerators));
   return x;
+}
+
+Integer gcd_of_some_minors(const IntegerMatrix& a, std::span<const std::size_t> rows,
+                           const Context& context) {
+  if (!suits_small_system(a, a.cols(), context)) return 0;
+  const std::vector<std::size_t> others = complement(rows, a.rows());
+  std::vector<std::size_t> some(rows.begin(), rows.end());
+  std::copy_n(others.rbegin(), std::min(others.size(), tuning::rows_for_minors),
+              std::back_inserter(some));
+  CommonFractions minors = solve_small_system(transpose(select_rows(a, some), context), context);
+  Integer common = minors.denominator;
+  for (std::size_t i = 0; i < a.cols() && common != 1; ++i) {
+    for (const Integer& value : wide_row(minors.numerators, i)) common = gcd(common, value);
+  }
+  return common;
 }
 
 }  // namespace exalin::detail::forms

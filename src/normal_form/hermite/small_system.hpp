@@ -15,4 +15,9 @@ namespace exalin::detail::forms {
 [[nodiscard]] CommonFractions solve_small_system(const IntegerMatrix& augmented,
                                                  const Context& context);
 
+/// A multiple of the index of the lattice of A, in which the given rows are invertible. With more
+/// rows it is mostly short. 0 if A does not suit.
+[[nodiscard]] Integer gcd_of_some_minors(const IntegerMatrix& a, std::span<const std::size_t> rows,
+                                         const Context& context);
+
 }  // namespace exalin::detail::forms

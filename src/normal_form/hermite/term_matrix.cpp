@@ -143,6 +143,15 @@ void move_columns(TermMatrix& a, std::span<const std::size_t> positions, std::si
   }
 }
 
+void append_moved(TermMatrix& a, TermMatrix part, std::span<const std::size_t> positions) {
+  move_columns(part, positions, a.cols);
+  std::ranges::move(part.rows, std::back_inserter(a.rows));
+}
+
+void sort_by_pivots(TermMatrix& a) {
+  std::ranges::sort(a.rows, {}, [](const TermRow& row) { return row.front().col; });
+}
+
 void insert_columns(TermMatrix& a, IntegerMatrix more, std::span<const std::size_t> positions) {
   more = widened(std::move(more));
   for (std::size_t i = 0; i < a.rows.size(); ++i) {

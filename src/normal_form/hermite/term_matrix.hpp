@@ -96,6 +96,10 @@ class RowSum {
 [[nodiscard]] TermMatrix terms_in_columns(const TermMatrix& a, std::span<const std::size_t> cols);
 /// Column j becomes column positions[j] of `cols`. They ascend.
 void move_columns(TermMatrix& a, std::span<const std::size_t> positions, std::size_t cols);
+/// Appends the rows of `part`, whose column j goes to positions[j]. They ascend.
+void append_moved(TermMatrix& a, TermMatrix part, std::span<const std::size_t> positions);
+/// For rows whose first terms are in different columns.
+void sort_by_pivots(TermMatrix& a);
 /// Adds the entries of a dense matrix, whose column j goes to positions[j]. There A is zero.
 void insert_columns(TermMatrix& a, IntegerMatrix more, std::span<const std::size_t> positions);
 

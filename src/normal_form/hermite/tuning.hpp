@@ -6,6 +6,15 @@
 
 namespace exalin::detail::tuning {
 
+/// With fewer rows or columns, nothing looks for blocks, contents and repeated lines.
+inline std::size_t least_searched_size = 12;
+/// A basis among the rows is chosen again if its squared lengths have so many needless bits.
+inline double excess_bits_per_row = 0.5;
+/// A bit of the entries of an inverse costs as much as this many bits of a determinant.
+inline std::size_t inverse_cost_in_determinants = 10;
+/// Up to so many columns without a pivot are always found as combinations of the others.
+inline std::size_t few_free_columns = 8;
+
 /// Moving an entry into or out of a dense product costs as much as this many multiply-adds.
 inline std::size_t entry_move_cost = 6;
 /// Division by an echelon basis goes entry by entry for up to this many pivots.

@@ -159,8 +159,7 @@ Conditioned conditioned_at_large_pivots(const EchelonBasis& hermite, Mixing mixi
   for (const std::size_t j : part.change.order) change.order.push_back(large[j]);
 
   EchelonBasis basis = to_terms(change.applied_to(select_rows(to_dense(hermite), units), context));
-  move_columns(part.basis, positions_between(units.size(), size), size);
-  std::ranges::move(part.basis.rows, std::back_inserter(basis.rows));
+  append_moved(basis, std::move(part.basis), positions_between(units.size(), size));
   reduce_above_pivots(basis, Remainder::centred, context);
   return {std::move(change), std::move(basis)};
 }

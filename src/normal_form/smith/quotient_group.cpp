@@ -1,5 +1,6 @@
 #include "normal_form/smith/quotient_group.hpp"
 
+#include <exalin/divisors.hpp>
 #include <exalin/memory_budget.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
@@ -67,9 +68,8 @@ std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const C
 
 std::vector<Integer> abelian_invariants(const IntegerMatrix& relations, const Context& context) {
   const MemoryBudget budget(context);
-  const IntegerMatrix smith = smith_form(relations, context);
-  std::vector<Integer> orders(smith.cols());
-  for (std::size_t i = 0; i < std::min(smith.rows(), smith.cols()); ++i) orders[i] = smith.at(i, i);
+  std::vector<Integer> orders = elementary_divisors(relations, context).to_list();
+  orders.resize(relations.cols());
   return abelian_invariants(orders, context);
 }
 

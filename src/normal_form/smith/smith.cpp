@@ -7,10 +7,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
-#include "normal_form/divisors/small_divisors.hpp"
-#include "normal_form/divisors/triangular_divisors.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
-#include "normal_form/hermite/sparse_euclid.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
 #include "normal_form/smith/transform_descent.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
@@ -21,61 +18,6 @@ using namespace detail;
 using namespace detail::forms;
 
 namespace {
-
-// Each new entry leaves its lcm at the top of a run of equal divisors, and its gcd goes on down.
-std::vector<Integer> divisors_of_diagonal(std::vector<Integer> diagonal, const Context& context) {
-  ElementaryDivisors chain{diagonal.size(), {}};
-  for (Integer& carry : diagonal) {
-    poll(context);
-    std::vector<DivisorRun> runs;
-    const auto append = [&](Integer value, std::size_t count) {
-      if (count == 0) return;
-      if (runs.empty() || runs.back().value != value) runs.push_back({std::move(value), 0});
-      runs.back().count += count;
-    };
-    for (auto& [value, count] : chain.divisors) {
-      Integer common = gcd(value, carry);
-      if (common == carry) {
-        append(std::move(value), count);
-        continue;
-      }
-      append(carry / common * value, 1);
-      append(std::move(value), count - 1);
-      carry = std::move(common);
-    }
-    append(std::move(carry), 1);
-    chain.divisors = std::move(runs);
-  }
-  std::ranges::reverse(chain.divisors);
-  return chain.to_list();
-}
-
-// For at least as many rows as columns.
-std::vector<Integer> smith_entries(const IntegerMatrix& a, const Context& context) {
-  poll(context);
-  std::optional<PartialEchelon> start = cheap_echelon(a, context);
-  if (!start) {
-    const std::optional<EchelonBasis> basis = full_rank_hermite_basis(a, context);
-    return basis ? triangular_divisors(*basis, context) : elementary_divisors(a, context).to_list();
-  }
-  if (start->rest.rows.empty()) {
-    if (auto diagonal = cheap_diagonal(transposed_terms(start->top), context)) {
-      return divisors_of_diagonal(std::move(*diagonal), context);
-    }
-  }
-  EchelonBasis basis = finish_echelon(std::move(*start), context);
-  reduce_above_pivots(basis, Remainder::nonnegative, context);
-  if (basis.rows.size() == a.cols()) return triangular_divisors(basis, context);
-
-  // A pivot 1 is alone in its column, so its row only adds a divisor 1.
-  const std::size_t ones =
-      std::erase_if(basis.rows, [](const TermRow& row) { return row.front().value == 1; });
-  const IntegerMatrix rest = to_dense(std::move(basis));
-  if (stored_bytes(rest) > stored_bytes(a)) return elementary_divisors(a, context).to_list();
-  std::vector<Integer> divisors = elementary_divisors(rest, context).to_list();
-  divisors.insert(divisors.begin(), ones, 1);
-  return divisors;
-}
 
 IntegerMatrix smith_matrix(const IntegerMatrix& a, const std::vector<Integer>& divisors) {
   TermMatrix diagonal{a.cols(), {}};
@@ -143,9 +85,7 @@ SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& con
 
 IntegerMatrix smith_form(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  if (const auto divisors = divisors_in_words(a, context)) return smith_matrix(a, *divisors);
-  return smith_matrix(a, a.rows() < a.cols() ? smith_entries(transpose(a, context), context)
-                                             : smith_entries(a, context));
+  return smith_matrix(a, elementary_divisors(a, context).to_list());
 }
 
 void smith_form_in_place(IntegerMatrix& a, const Context& context) { a = smith_form(a, context); }

@@ -10,7 +10,10 @@
 #include "dense/storage/block.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/structure/contents.hpp"
+#include "integer/structure/parts.hpp"
 #include "normal_form/hermite/congruences.hpp"
+#include "normal_form/hermite/tuning.hpp"
 #include "normal_form/sublattice/tuning.hpp"
 
 namespace exalin::detail::forms {
@@ -56,11 +59,10 @@ IntegerMatrix nearest_plane(const IntegerMatrix& rows, const IntegerMatrix& basi
   return result;
 }
 
-}  // namespace
-
 // The rows that depend on later ones are A_D = X A_R. So the kernel is all (y, -yX) that are
 // integral, and an echelon basis of those y is one of the kernel.
-EchelonBasis kernel_basis(const IntegerMatrix& a, Remainder remainder, const Context& context) {
+EchelonBasis core_kernel_basis(const IntegerMatrix& a, Remainder remainder,
+                               const Context& context) {
   const std::size_t m = a.rows();
   poll(context);
   RowRelations found = row_relations(select_rows(a, positions_downwards(m)), context);
@@ -81,10 +83,36 @@ EchelonBasis kernel_basis(const IntegerMatrix& a, Remainder remainder, const Con
   return std::move(basis);
 }
 
-KernelAndSolution solve_by_kernel(const IntegerMatrix& a, const IntegerMatrix& b,
+// The contents of the columns, and repeated ones, do not change the kernel.
+EchelonBasis connected_kernel_basis(const IntegerMatrix& a, Remainder remainder,
+                                    const Context& context) {
+  if (std::min(a.rows(), a.cols()) < tuning::least_searched_size) {
+    return core_kernel_basis(a, remainder, context);
+  }
+  IntegerMatrix core = divided_by(a, {}, column_contents(a, context), context);
+  if (const DistinctLines lines = distinct_lines(core); lines.cols.size() < a.cols()) {
+    core = select_columns(core, lines.cols);
+  }
+  return core_kernel_basis(core, remainder, context);
+}
+
+// Empty unless A is worth splitting. Its zero rows are a part without columns.
+std::vector<Lines> kernel_parts(const IntegerMatrix& a) {
+  if (std::min(a.rows(), a.cols()) < tuning::least_searched_size) return {};
+  std::vector<Lines> parts = independent_parts(a);
+  std::vector<std::size_t> nonzero;
+  for (const Lines& part : parts) nonzero.insert(nonzero.end(), part.rows.begin(), part.rows.end());
+  std::ranges::sort(nonzero);
+  if (nonzero.size() < a.rows()) parts.push_back({complement(nonzero, a.rows()), {}});
+  if (parts.size() == 1) parts.clear();
+  return parts;
+}
+
+KernelAndSolution solve_connected(const IntegerMatrix& a, const IntegerMatrix& b,
                                   const Context& context) {
   const std::size_t sides = b.rows();
-  EchelonBasis both = kernel_basis(stacked(scale(b, -1, context), a), Remainder::centred, context);
+  EchelonBasis both =
+      connected_kernel_basis(stacked(scale(b, -1, context), a), Remainder::centred, context);
   TermMatrix solution{a.rows(), {}};
   EchelonBasis kernel{a.rows(), {}};
   for (TermRow& row : both.rows) {
@@ -96,6 +124,54 @@ KernelAndSolution solve_by_kernel(const IntegerMatrix& a, const IntegerMatrix& b
   }
   if (solution.rows.size() < sides) return {std::nullopt, std::move(kernel)};
   return {to_dense(std::move(solution)), std::move(kernel)};
+}
+
+}  // namespace
+
+EchelonBasis kernel_basis(const IntegerMatrix& a, Remainder remainder, const Context& context) {
+  const std::vector<Lines> parts = kernel_parts(a);
+  if (parts.empty()) return connected_kernel_basis(a, remainder, context);
+  EchelonBasis basis{a.rows(), {}};
+  for (const auto& [rows, cols] : parts) {
+    append_moved(basis,
+                 cols.empty() ? unit_basis(rows.size())
+                              : connected_kernel_basis(narrowed(submatrix(a, rows, cols)),
+                                                       remainder, context),
+                 rows);
+  }
+  sort_by_pivots(basis);
+  return basis;
+}
+
+KernelAndSolution solve_by_kernel(const IntegerMatrix& a, const IntegerMatrix& b,
+                                  const Context& context) {
+  const std::vector<Lines> parts = kernel_parts(a);
+  if (parts.empty()) return solve_connected(a, b, context);
+  IntegerMatrix solution = wide_zero(b.rows(), a.rows());
+  EchelonBasis kernel{a.rows(), {}};
+  std::size_t unsolved = b.count_nonzeros();
+  for (const auto& [rows, cols] : parts) {
+    if (cols.empty()) {
+      append_moved(kernel, unit_basis(rows.size()), rows);
+      continue;
+    }
+    const IntegerMatrix sides = select_columns(b, cols);
+    std::vector<std::size_t> used = all_positions(b.rows());
+    std::erase_if(used, [&](std::size_t i) { return rows_between(sides, i, i + 1).is_zero(); });
+    KernelAndSolution part =
+        solve_connected(narrowed(submatrix(a, rows, cols)), select_rows(sides, used), context);
+    append_moved(kernel, std::move(part.kernel), rows);
+    if (!part.solution) continue;
+    unsolved -= sides.count_nonzeros();
+    for (std::size_t k = 0; k < used.size(); ++k) {
+      for (std::size_t j = 0; j < rows.size(); ++j) {
+        wide_row(solution, used[k])[rows[j]] = part.solution->at(k, j);
+      }
+    }
+  }
+  sort_by_pivots(kernel);
+  if (unsolved != 0) return {std::nullopt, std::move(kernel)};
+  return {narrowed(std::move(solution)), std::move(kernel)};
 }
 
 // The pivot columns determine a kernel vector, and mostly its length too, within a small factor.

@@ -1,0 +1,75 @@
+#include "normal_form/divisors/core_divisors.hpp"
+
+#include <optional>
+#include <utility>
+
+#include "core/positions.hpp"
+#include "integer/structure/contents.hpp"
+#include "normal_form/divisors/cyclic_sum.hpp"
+#include "normal_form/divisors/divisor_bound.hpp"
+#include "normal_form/divisors/triangular_divisors.hpp"
+#include "normal_form/divisors/tuning.hpp"
+#include "normal_form/hermite/echelon_division.hpp"
+#include "normal_form/hermite/sparse_euclid.hpp"
+
+namespace exalin::detail {
+namespace {
+
+using namespace forms;
+
+ElementaryDivisors dense_divisors(const IntegerMatrix& a, WantedDivisors wanted,
+                                  const Context& context) {
+  if (a.rows() < a.cols()) return dense_divisors(transpose(a, context), wanted, context);
+  DivisorBound bound = bound_divisors(a, context);
+  if (wanted == WantedDivisors::largest && bound.is_largest) return collect_runs({bound.slack});
+  return collect_runs(divisors_within(a, std::move(bound), context));
+}
+
+// Returns the number of rows that it has dropped. A pivot 1 clears its row by column operations,
+// which change no other row if no earlier one is left with an entry in its column.
+std::size_t drop_free_unit_pivots(EchelonBasis& top) {
+  std::vector<bool> is_taken(top.cols);
+  std::vector<TermRow> kept;
+  for (TermRow& row : top.rows) {
+    if (row.front().value == 1 && !is_taken[row.front().col]) continue;
+    for (const Term& term : row) is_taken[term.col] = true;
+    kept.push_back(std::move(row));
+  }
+  const std::size_t count = top.rows.size() - kept.size();
+  top.rows = std::move(kept);
+  return count;
+}
+
+}  // namespace
+
+ElementaryDivisors core_divisors(const IntegerMatrix& a, WantedDivisors wanted,
+                                 const Context& context) {
+  if (a.rows() < a.cols()) return core_divisors(transpose(a, context), wanted, context);
+  std::optional<PartialEchelon> start = cheap_echelon(a, context);
+  if (!start) return dense_divisors(a, wanted, context);
+  CyclicSum sum;
+  EchelonBasis& top = start->top;
+  if (start->rest.rows.empty()) {
+    if (const auto diagonal = cheap_diagonal(transposed_terms(top), context)) {
+      for (const Integer& entry : *diagonal) sum.add(entry);
+      return sum.divisors(context);
+    }
+    reduce_above_pivots(top, Remainder::nonnegative, context);
+    if (top.rows.size() == a.cols()) return collect_runs(triangular_divisors(top, context));
+  }
+  sum.add(1, drop_free_unit_pivots(top));
+  append_moved(top, std::move(start->rest), positions_between(start->next_col, a.cols()));
+  IntegerMatrix rest = to_dense(std::move(top));
+  const DistinctLines lines = distinct_lines(rest);
+  rest = submatrix(rest, lines.rows, lines.cols);
+  // Fill-in makes the inverse and Hadamard's bound longer, which a small gain does not repay.
+  if (stored_bytes(rest) > 2 * stored_bytes(a) ||
+      static_cast<double>(std::min(rest.rows(), rest.cols())) >
+          tuning::euclid_rest_share * static_cast<double>(a.cols())) {
+    return dense_divisors(a, wanted, context);
+  }
+  sum.add(dense_divisors(rest, wanted, context));
+  return sum.divisors(context);
+}
+
+}  // namespace exalin::detail

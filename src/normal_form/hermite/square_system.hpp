@@ -1,0 +1,58 @@
+#pragma once
+#include <exalin/rational_elimination.hpp>
+
+#include <cstdint>
+#include <optional>
+
+#include "integer/elimination/row_basis.hpp"
+
+// An invertible submatrix B of full rank, and the solutions of Bx = v.
+
+namespace exalin::detail::forms {
+
+/// Of the rows that a rank profile modulo the prime could have had, short ones. Long rows are
+/// often combinations of those, and as a basis they would make every solution longer.
+[[nodiscard]] std::vector<std::size_t> short_basis_rows(const IntegerMatrix& a,
+                                                        const RankProfile& profile,
+                                                        std::uint64_t prime,
+                                                        const Context& context);
+
+class SquareSystem {
+ public:
+  /// B is invertible modulo the prime, and outlives this object. The size of its determinant may
+  /// be known.
+  SquareSystem(const IntegerMatrix& b, std::uint64_t prime, const Context& context,
+               std::optional<Integer> determinant = std::nullopt);
+
+  [[nodiscard]] const IntegerMatrix& matrix() const { return b_; }
+  [[nodiscard]] std::uint64_t prime() const { return prime_; }
+  /// Row i of the result solves Bx = v for row i of V.
+  [[nodiscard]] RationalMatrix solve(const IntegerMatrix& v);
+
+  /// The size of the determinant, of which `divisor` is a positive divisor.
+  [[nodiscard]] const Integer& determinant(const Integer& divisor);
+  /// What Chinese remaindering still has to find of it.
+  [[nodiscard]] double unknown_bits(const Integer& divisor) const;
+  /// Whether that costs less than another solution.
+  [[nodiscard]] bool is_determinant_cheap(const Integer& divisor) const;
+  /// Whether it costs more than an inverse whose fractions have this many bits.
+  [[nodiscard]] bool is_inverse_cheaper(std::size_t fraction_bits, const Integer& divisor) const;
+
+ private:
+  const IntegerMatrix& b_;
+  std::uint64_t prime_;
+  const Context& context_;
+  // Neither is needed for a small B, whose first solution gives the determinant.
+  std::optional<RowBasis> columns_;
+  double bound_bits_ = 0;
+  std::optional<Integer> determinant_;
+};
+
+/// As rows, the coordinates of the other columns of A in those of the profile, which crosses in the
+/// system's B. Nothing if the rank of A is larger.
+[[nodiscard]] std::optional<RationalMatrix> dependent_columns(const IntegerMatrix& a,
+                                                              const RankProfile& profile,
+                                                              SquareSystem& system,
+                                                              const Context& context);
+
+}  // namespace exalin::detail::forms

@@ -25,7 +25,7 @@ LAYERS = {
     "rational_matrix",
     "lattice": "embeddings lll short_vectors",
     "normal_form": "divisors normal_form sublattice",
-    "sparse": "homology sparse_elimination sparse_matrix",
+    "sparse": "homology sparse_divisors sparse_elimination sparse_matrix",
     "cluster": "cluster",
     "io": "any_matrix cluster_io io picture",
     "dispatch": "any_operations",

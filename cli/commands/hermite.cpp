@@ -11,8 +11,10 @@ namespace {
 Report run_hermite(Session& session) {
   expect_matrix(session.settings, Ring::integers());
   AnyMatrix input = read_for_form(session);
-  if (std::holds_alternative<SparseMatrix>(input))
+  const bool is_plain = !session.settings.has("--transform") && !session.settings.has("--reduced");
+  if (is_plain && ring_of(input) == Ring::integers()) {
     return Report(hermite_form(input, session.context));
+  }
   const IntegerMatrix a = over_integers(std::move(input), session);
   if (!session.settings.has("--transform")) {
     return Report(session.settings.has("--reduced") ? centred_hermite_form(a, session.context)

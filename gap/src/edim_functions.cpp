@@ -1,3 +1,4 @@
+#include <exalin/any_operations.hpp>
 #include <exalin/divisors.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
@@ -14,7 +15,8 @@ namespace {
 
 std::optional<PrimePart> find_prime_part(Call& call, const PrimePartHints& hints) {
   const Integer prime = call[1].prime();
-  return prime_part_with_hints(read_integer_matrix(call[0]), prime, hints, call.context());
+  return prime_part_with_hints(AnyMatrix(read_integer_matrix(call[0])), prime, hints,
+                               call.context());
 }
 
 Obj prime_part_with_closing_zero(Call& call) {
@@ -66,9 +68,9 @@ Obj exponent_of_square(Call& call) {
   check_starting_prime(call, 1);
   if (call.has(2)) {
     const std::size_t rows = std::min(call[2].count(), a.rows());
-    return to_gap_or_fail(inverse_denominator(a, rows, call.context()));
+    return to_gap_or_fail(inverse_denominator(AnyMatrix(a), rows, call.context()));
   }
-  const ElementaryDivisors found = elementary_divisors(a, call.context());
+  const ElementaryDivisors found = elementary_divisors(AnyMatrix(a), call.context());
   if (found.rank < a.rows()) return Fail;
   return found.divisors.empty() ? INTOBJ_INT(1) : to_gap(found.divisors.back().value);
 }
@@ -96,7 +98,7 @@ Obj divisors_from_determinant(Call& call) {
   const Integer multiple = read_determinant(call[1]);
   if (multiple.is_zero()) call[1].refuse("not be zero");
   const std::size_t rank = call.has(2) ? call[2].count() : 0;
-  const ElementaryDivisors found = local_divisors(a, multiple, call.context());
+  const ElementaryDivisors found = local_divisors(AnyMatrix(a), multiple, call.context());
   if (call.has(2) && found.rank != rank) return Fail;
   Integer product = 1;
   for (const DivisorRun& run : found.divisors) product *= power(run.value, run.count);
@@ -123,7 +125,7 @@ Obj rational_from_residue(Call& call) {
 
 Obj rank_modulo_number(Call& call) {
   const Integer modulus = call[1].integer_from(2);
-  const auto ranks = rank_modulo(read_integer_matrix(call[0]), modulus, call.context());
+  const auto ranks = rank_modulo(AnyMatrix(read_integer_matrix(call[0])), modulus, call.context());
   if (ranks.size() == 1) return make_count(ranks[0].rank);
   return make_list(ranks.size(), [&](std::size_t i) {
     return make_list({to_gap(ranks[i].factor), make_count(ranks[i].rank)});
@@ -148,7 +150,7 @@ void add_edim_functions(FunctionTable& table) {
   table.add("ExponentSquareIntMatFullRank", "A | p nr", exponent_of_square);
   table.add("ElementaryDivisorsSquareIntMatFullRank", "A", [](Call& call) {
     const IntegerMatrix a = read_square_integer_matrix(call[0]);
-    const ElementaryDivisors found = elementary_divisors(a, call.context());
+    const ElementaryDivisors found = elementary_divisors(AnyMatrix(a), call.context());
     return found.rank == a.rows() ? to_gap(found.to_list()) : Fail;
   });
   table.add("ElementaryDivisorsIntMatDeterminant", "A det | rk", divisors_from_determinant);
@@ -163,7 +165,8 @@ void add_edim_functions(FunctionTable& table) {
     return make_list({to_gap(result.matrix), to_gap(result.left)});
   });
   table.add("SmithIntMatLLL", "A", [](Call& call) {
-    return to_gap(smith_form(read_integer_matrix(call[0]), call.context()));
+    return to_gap(std::get<IntegerMatrix>(
+        smith_form(AnyMatrix(read_integer_matrix(call[0])), call.context())));
   });
   table.add("SmithIntMatLLLTrans", "A", [](Call& call) {
     const auto result =

@@ -1,3 +1,4 @@
+#include <exalin/any_operations.hpp>
 #include <exalin/normal_form.hpp>
 #include <exalin/sublattice.hpp>
 
@@ -60,6 +61,15 @@ void set_transform(Call& call, Obj record, const TransformNames& names,
   set_component(record, names.unit_factor, identity_to_gap(transform.rows()));
 }
 
+// The functions on an AnyMatrix notice one that is sparse.
+IntegerMatrix smith_of(const IntegerMatrix& a, const Context& context) {
+  return std::get<IntegerMatrix>(smith_form(AnyMatrix(a), context));
+}
+
+IntegerMatrix hermite_of(const IntegerMatrix& a, const Context& context) {
+  return std::get<IntegerMatrix>(hermite_form(AnyMatrix(a), context));
+}
+
 Obj form_record(Call& call, unsigned options) {
   const IntegerMatrix a = read_integer_matrix(call[0]);
   const Context& context = call.context();
@@ -73,14 +83,14 @@ Obj form_record(Call& call, unsigned options) {
     if ((options & column_transform) != 0) right = std::move(result.right);
     form = std::move(result.matrix);
   } else if ((options & smith) != 0) {
-    form = smith_form(a, context);
+    form = smith_of(a, context);
   } else if ((options & row_transform) != 0) {
     auto result = hermite_form_with_transform(a, Shorten::by_size_reduction, context);
     left = std::move(result.left);
     form = std::move(result.matrix);
     sign = result.determinant_sign;
   } else {
-    form = (options & hermite) != 0 ? hermite_form(a, context) : triangular_form(a, context);
+    form = (options & hermite) != 0 ? hermite_of(a, context) : triangular_form(a, context);
   }
   const std::size_t rank = nonzero_row_count(form);
   Obj record = make_record({{"normal", to_gap(form)}, {"rank", make_count(rank)}});
@@ -174,16 +184,17 @@ void add_normal_form_functions(FunctionTable& table) {
   table.add("TriangulizedIntegerMat", "A", form<triangular_form>);
   table.add("TriangulizeIntegerMat", "A", form_in_place<triangular_form>);
   table.add("TriangulizedIntegerMatTransform", "A", form_with_transforms<row_transform>);
-  table.add("HermiteNormalFormIntegerMat", "A", form<hermite_form>);
+  table.add("HermiteNormalFormIntegerMat", "A", form<hermite_of>);
   table.add("HermiteNormalFormIntegerMatTransform", "A",
             form_with_transforms<hermite | row_transform>);
-  table.add("SmithNormalFormIntegerMat", "A", form<smith_form>);
-  table.add("DiagonalizeIntMat", "A", form_in_place<smith_form>);
+  table.add("SmithNormalFormIntegerMat", "A", form<smith_of>);
+  table.add("DiagonalizeIntMat", "A", form_in_place<smith_of>);
   table.add("SmithNormalFormIntegerMatTransforms", "A",
             form_with_transforms<smith | row_transform | column_transform>);
   table.add("NormalFormIntMat", "A options", normal_form);
   table.add("DeterminantIntMat", "A", [](Call& call) {
-    return to_gap(determinant(read_square_integer_matrix(call[0]), call.context()));
+    const AnyMatrix a = read_square_integer_matrix(call[0]);
+    return to_gap(determinant(a, call.context()).numerator());
   });
   table.add("AbelianInvariantsOfList", "list", [](Call& call) {
     return immutable(to_gap(abelian_invariants(read_integers(call[0]), call.context())));

@@ -5,6 +5,7 @@
 #include <exalin/integer_polynomial.hpp>
 #include <exalin/lll.hpp>
 #include <exalin/normal_form.hpp>
+#include <exalin/sparse_divisors.hpp>
 #include <exalin/sparse_elimination.hpp>
 
 #include <concepts>
@@ -82,11 +83,26 @@ using AnyPolynomial = std::variant<Polynomial, RationalPolynomial>;
 [[nodiscard]] AnyPolynomial characteristic_polynomial(AnyOperand a, const Context& context = {});
 [[nodiscard]] AnyPolynomial minimal_polynomial(AnyOperand a, const Context& context = {});
 
-/// Over a finite ring, the nonzero entries of `smith_diagonal`. Here and in the next four, a matrix
-/// over QQ stands for that over ZZ, and a fraction in it is an error.
+/// Over a finite ring, the nonzero entries of `smith_diagonal`. From here to the Smith forms, a
+/// matrix over QQ stands for that over ZZ, and a fraction in it is an error.
 [[nodiscard]] ElementaryDivisors elementary_divisors(AnyOperand a, const Context& context = {});
-/// Not over a finite ring. For a sparse matrix it costs as much as all divisors.
+/// These nine are not for finite rings.
+[[nodiscard]] std::optional<ElementaryDivisors> elementary_divisors_with_hints(
+    AnyOperand a, const DivisorHints& hints, const Context& context = {});
+[[nodiscard]] ElementaryDivisors local_divisors(AnyOperand a, const Integer& primes_of,
+                                                const Context& context = {});
+[[nodiscard]] Integer largest_divisor(AnyOperand a, const Context& context = {});
+[[nodiscard]] std::optional<Integer> inverse_denominator(AnyOperand a, std::size_t rows,
+                                                         const Context& context = {});
 [[nodiscard]] PrimePart prime_part(AnyOperand a, const Integer& prime, const Context& context = {});
+[[nodiscard]] std::optional<PrimePart> prime_part_with_hints(AnyOperand a, const Integer& prime,
+                                                             const PrimePartHints& hints,
+                                                             const Context& context = {});
+[[nodiscard]] std::vector<ModularRank> rank_modulo(AnyOperand a, const Integer& modulus,
+                                                   const Context& context = {});
+[[nodiscard]] std::vector<Integer> abelian_invariants(AnyOperand relations,
+                                                      const Context& context = {});
+[[nodiscard]] AbelianGroup abelian_group(AnyOperand relations, const Context& context = {});
 /// Not over a finite ring, and if A is sparse, over ZZ only.
 [[nodiscard]] AnyMatrix hermite_form(AnyOperand a, const Context& context = {});
 /// If A is sparse, over ZZ only.

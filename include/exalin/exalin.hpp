@@ -35,6 +35,7 @@
 #include <exalin/ring.hpp>
 #include <exalin/semi_echelon.hpp>
 #include <exalin/short_vectors.hpp>
+#include <exalin/sparse_divisors.hpp>
 #include <exalin/sparse_elimination.hpp>
 #include <exalin/sparse_matrix.hpp>
 #include <exalin/spin.hpp>

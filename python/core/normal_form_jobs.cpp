@@ -53,28 +53,28 @@ void define_forms(nb::module_& m) {
   define<finite | integer, Any, Shorten>(m, EXALIN_FUNCTION(smith_form_with_transforms));
   define<Numbers, Shorten>(m, EXALIN_FUNCTION(extended_gcd));
   define<Numbers>(m, EXALIN_FUNCTION(abelian_invariants));
-  define<integer, Own>(m, EXALIN_FUNCTION(abelian_group));
+  define<integer | sparse, Any>(m, EXALIN_FUNCTION(abelian_group));
 }
 
 void define_divisors(nb::module_& m) {
-  define<integer | sparse, Own>(m, EXALIN_FUNCTION(elementary_divisors), Pace::brief_if_small);
-  define<integer, Own, OptionalSize, std::optional<Integer>>(
+  define<integer | sparse, Any>(m, EXALIN_FUNCTION(elementary_divisors), Pace::brief_if_small);
+  define<integer | sparse, Any, OptionalSize, std::optional<Integer>>(
       m, "elementary_divisors_with_hints",
-      [](const IntegerMatrix& a, OptionalSize rank, const std::optional<Integer>& multiple,
+      [](const AnyMatrix& a, OptionalSize rank, const std::optional<Integer>& multiple,
          const Context& context) {
         return elementary_divisors_with_hints(a, {rank, multiple}, context);
       });
-  define<integer, Own, Integer>(m, EXALIN_FUNCTION(local_divisors));
-  define<integer, Own>(m, EXALIN_FUNCTION(largest_divisor));
-  define<integer, Own, std::size_t>(m, EXALIN_FUNCTION(inverse_denominator));
-  define<integer, Own, Integer, OptionalSize, OptionalSize>(
+  define<integer | sparse, Any, Integer>(m, EXALIN_FUNCTION(local_divisors));
+  define<integer | sparse, Any>(m, EXALIN_FUNCTION(largest_divisor));
+  define<integer | sparse, Any, std::size_t>(m, EXALIN_FUNCTION(inverse_denominator));
+  define<integer | sparse, Any, Integer, OptionalSize, OptionalSize>(
       m, "prime_part",
-      [](const IntegerMatrix& a, const Integer& prime, OptionalSize rank, OptionalSize exponent,
+      [](const AnyMatrix& a, const Integer& prime, OptionalSize rank, OptionalSize exponent,
          const Context& context) -> std::optional<PrimePart> {
         if (!rank && !exponent) return prime_part(a, prime, context);
         return prime_part_with_hints(a, prime, {rank, exponent}, context);
       });
-  define<integer, Own, Integer>(m, EXALIN_FUNCTION(rank_modulo));
+  define<integer | sparse, Any, Integer>(m, EXALIN_FUNCTION(rank_modulo));
 }
 
 void define_sublattices(nb::module_& m) {

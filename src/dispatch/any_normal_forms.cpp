@@ -2,9 +2,16 @@
 #include <exalin/elimination.hpp>
 #include <exalin/memory_budget.hpp>
 
+#include <algorithm>
+#include <optional>
 #include <utility>
+#include <vector>
 
 #include "dispatch/by_type.hpp"
+#include "dispatch/storage_choice.hpp"
+#include "normal_form/divisors/cyclic_sum.hpp"
+#include "sparse/integer/invariants_over_z.hpp"
+#include "sparse/storage/storage.hpp"
 
 namespace exalin {
 
@@ -12,21 +19,36 @@ using namespace detail::dispatch;
 
 namespace {
 
-ElementaryDivisors divisors_over_finite_ring(const Matrix& a, const Context& context) {
-  ElementaryDivisors result;
-  for (const Integer& value : smith_diagonal(a, context)) {
-    if (value.is_zero()) break;
-    if (result.rank++ == 0 || result.divisors.back().value != value) {
-      result.divisors.push_back({value, 0});
-    }
-    ++result.divisors.back().count;
-  }
-  return result;
+// The entries of a Smith diagonal before the first that is zero in the ring.
+ElementaryDivisors nonzero_runs(std::vector<Integer> diagonal, const Ring& ring) {
+  std::erase_if(diagonal, [&](const Integer& x) { return x == 0 || x == ring.characteristic(); });
+  return detail::collect_runs(std::move(diagonal));
 }
 
-ElementaryDivisors divisors_over_integers(const SparseMatrix& a, const Context& context) {
-  if (a.ring() == Ring::integers()) return elementary_divisors(a, context);
-  return elementary_divisors(to_ring(a, Ring::integers(), context), context);
+ElementaryDivisors divisors_over_finite_ring(const SparseMatrix& a, const Context& context) {
+  namespace sparse = detail::sparse;
+  if (a.ring().is_field()) return nonzero_runs(std::vector<Integer>(rank(a, context), 1), a.ring());
+  const sparse::Rows<Integer> rows = sparse::nonzero_part<Integer>(a, context).matrix;
+  return nonzero_runs(
+      diagonal_modulo(rows, std::min(rows.rows(), rows.cols), a.ring().size(), context), a.ring());
+}
+
+// Calls the job on an IntegerMatrix or on a SparseMatrix over Z, whichever is cheaper.
+template <class Result, class Job>
+Result on_lattice(const AnyMatrix& a, const Context& context, const Job& job) {
+  std::optional<SparseMatrix> copy;
+  if (!std::holds_alternative<Matrix>(a)) copy = sparse_if_cheaper(a, context);
+  const SparseMatrix* stored = copy ? &*copy : std::get_if<SparseMatrix>(&a);
+  if (stored == nullptr) return on_integers<Result>(a, context, job);
+  if (stored->ring() == Ring::integers()) return job(*stored);
+  return job(to_ring(*stored, Ring::integers(), context));
+}
+
+// The same for a form, which gets the storage of A.
+template <class Job>
+AnyMatrix form_of_lattice(const AnyMatrix& a, const Context& context, const Job& job) {
+  if (const auto* stored = std::get_if<SparseMatrix>(&a)) return job(*stored);
+  return change_storage(on_lattice<AnyMatrix>(a, context, job), Storage::dense, context);
 }
 
 template <class Type>
@@ -38,56 +60,87 @@ SmithWithTransforms<AnyMatrix> as_any(SmithWithTransforms<Type> form) {
 
 ElementaryDivisors elementary_divisors(AnyOperand a, const Context& context) {
   const MemoryBudget budget(context);
-  if (const auto* finite = std::get_if<Matrix>(&*a))
-    return divisors_over_finite_ring(*finite, context);
+  if (const auto* finite = std::get_if<Matrix>(&*a)) {
+    const std::optional<SparseMatrix> copy = sparse_if_cheaper(*a, context);
+    return copy ? divisors_over_finite_ring(*copy, context)
+                : nonzero_runs(smith_diagonal(*finite, context), finite->ring());
+  }
   const auto* stored = std::get_if<SparseMatrix>(&*a);
-  if (stored == nullptr) {
-    return on_integers<ElementaryDivisors>(
-        *a, context, [&](const IntegerMatrix& x) { return elementary_divisors(x, context); });
+  if (stored != nullptr && stored->ring().is_finite()) {
+    return divisors_over_finite_ring(*stored, context);
   }
-  if (!stored->ring().is_finite()) return divisors_over_integers(*stored, context);
-  if (!stored->ring().is_field()) {
-    return elementary_divisors(change_storage(*a, Storage::dense, context), context);
-  }
-  ElementaryDivisors ones{rank(*stored, context), {}};
-  if (ones.rank > 0) ones.divisors.push_back({1, ones.rank});
-  return ones;
+  return on_lattice<ElementaryDivisors>(
+      *a, context, [&](const auto& x) { return elementary_divisors(x, context); });
+}
+
+std::optional<ElementaryDivisors> elementary_divisors_with_hints(AnyOperand a,
+                                                                 const DivisorHints& hints,
+                                                                 const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<std::optional<ElementaryDivisors>>(*a, context, [&](const auto& x) {
+    return elementary_divisors_with_hints(x, hints, context);
+  });
+}
+
+ElementaryDivisors local_divisors(AnyOperand a, const Integer& primes_of, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<ElementaryDivisors>(
+      *a, context, [&](const auto& x) { return local_divisors(x, primes_of, context); });
+}
+
+Integer largest_divisor(AnyOperand a, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<Integer>(*a, context,
+                             [&](const auto& x) { return largest_divisor(x, context); });
+}
+
+std::optional<Integer> inverse_denominator(AnyOperand a, std::size_t rows, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<std::optional<Integer>>(
+      *a, context, [&](const auto& x) { return inverse_denominator(x, rows, context); });
 }
 
 PrimePart prime_part(AnyOperand a, const Integer& prime, const Context& context) {
   const MemoryBudget budget(context);
-  const auto* stored = std::get_if<SparseMatrix>(&*a);
-  if (stored == nullptr) {
-    return on_integers<PrimePart>(
-        *a, context, [&](const IntegerMatrix& x) { return prime_part(x, prime, context); });
-  }
-  if (!is_probable_prime(prime)) {
-    throw InvalidArgument(fmt::format("{:.40} is not a prime", prime.to_string()));
-  }
-  const ElementaryDivisors all = divisors_over_integers(*stored, context);
-  PrimePart part{all.rank, {}};
-  for (auto [value, count] : all.divisors) {
-    for (std::size_t k = 0; (value % prime).is_zero(); value /= prime) {
-      if (k == part.counts.size()) part.counts.push_back(0);
-      part.counts[k++] += count;
-    }
-  }
-  return part;
+  return on_lattice<PrimePart>(*a, context,
+                               [&](const auto& x) { return prime_part(x, prime, context); });
+}
+
+std::optional<PrimePart> prime_part_with_hints(AnyOperand a, const Integer& prime,
+                                               const PrimePartHints& hints,
+                                               const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<std::optional<PrimePart>>(
+      *a, context, [&](const auto& x) { return prime_part_with_hints(x, prime, hints, context); });
+}
+
+std::vector<ModularRank> rank_modulo(AnyOperand a, const Integer& modulus, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<std::vector<ModularRank>>(
+      *a, context, [&](const auto& x) { return rank_modulo(x, modulus, context); });
+}
+
+std::vector<Integer> abelian_invariants(AnyOperand relations, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<std::vector<Integer>>(
+      *relations, context, [&](const auto& x) { return abelian_invariants(x, context); });
+}
+
+AbelianGroup abelian_group(AnyOperand relations, const Context& context) {
+  const MemoryBudget budget(context);
+  return on_lattice<AbelianGroup>(*relations, context,
+                                  [&](const auto& x) { return abelian_group(x, context); });
 }
 
 AnyMatrix hermite_form(AnyOperand a, const Context& context) {
   const MemoryBudget budget(context);
-  if (const auto* stored = std::get_if<SparseMatrix>(&*a)) return hermite_form(*stored, context);
-  return on_integers<AnyMatrix>(*a, context,
-                                [&](const IntegerMatrix& x) { return hermite_form(x, context); });
+  return form_of_lattice(*a, context, [&](const auto& x) { return hermite_form(x, context); });
 }
 
 AnyMatrix smith_form(AnyOperand a, const Context& context) {
   const MemoryBudget budget(context);
-  if (const auto* stored = std::get_if<SparseMatrix>(&*a)) return smith_form(*stored, context);
   if (const auto* finite = std::get_if<Matrix>(&*a)) return smith_form(*finite, context);
-  return on_integers<AnyMatrix>(*a, context,
-                                [&](const IntegerMatrix& x) { return smith_form(x, context); });
+  return form_of_lattice(*a, context, [&](const auto& x) { return smith_form(x, context); });
 }
 
 SmithWithTransforms<AnyMatrix> smith_form_with_transforms(AnyOperand a, Shorten shorten,

@@ -26,6 +26,7 @@
 #include "normal_form/sublattice/tuning.hpp"
 #include "ring/tuning.hpp"
 #include "sparse/elimination/tuning.hpp"
+#include "sparse/integer/tuning.hpp"
 #include "sparse/storage/tuning.hpp"
 #include "sparse/wiedemann/tuning.hpp"
 
@@ -217,10 +218,23 @@ void shrink_normal_form_cutoffs() {
 }
 
 void shrink_sparse_cutoffs() {
+  least_pivot_share = 0.05;
+  any_pivot_core_share = 0.9;
+  small_core_columns = 1;
+  core_digit_bits = 60;
+  cheap_complement_products = 8;
+  spare_core_lines = 1;
+  howell_modulus_bits = 12;
+  useful_bound_share = 2;
+  residue_entry_cost = 3;
+  unfiltered_prime_bits = 2;
+  first_local_bits = 1;
+  local_rank_deficit = 8;
+  hermite_kept_columns = 1;
+
   patient_row_length = 2;
   sign_share = 0.5;
   rational_dense_cells = 16;
-  smith_pivot_share = 0.05;
   trial_columns = 8;
   trial_stride = 3;
   stored_entry_products = 2;

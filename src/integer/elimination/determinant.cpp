@@ -155,6 +155,11 @@ Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor
   return remaindered_determinant(a, divisor, minor_bound_bits(a, context), context);
 }
 
+Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor, double bound_bits,
+                                const Context& context) {
+  return remaindered_determinant(a, divisor, bound_bits, context);
+}
+
 std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace /*place*/,
                                                   const Context& context) {
   const auto a = std::make_shared<IntegerMatrix>();

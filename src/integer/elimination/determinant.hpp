@@ -14,6 +14,10 @@ namespace exalin::detail {
 [[nodiscard]] Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
                                                 const Context& context);
 
+/// The same, given a bound on the binary logarithm of its size.
+[[nodiscard]] Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor,
+                                              double bound_bits, const Context& context);
+
 /// Gives the residues of that quotient to another process.
 [[nodiscard]] std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace place,
                                                                 const Context& context);

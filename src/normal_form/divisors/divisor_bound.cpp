@@ -69,15 +69,15 @@ class SolutionGroup {
   [[nodiscard]] const Integer& newest_order() const { return relations_.rows[0].front().value; }
 
   /// Takes more solutions while they cost less than the eliminations that they may save.
-  void grow() {
+  void grow(const Integer& ignored) {
     const std::size_t solution_cost = 1 + fraction_bits() / tuning::solution_bits_per_elimination;
     for (std::size_t count = 1; count <= system_.matrix().rows(); count = solutions_.rows()) {
       const std::size_t budget = solution_cost * (2 + count / 2) + 4 * count;
       if (system_.is_determinant_cheap(order())) {
         const Integer index = system_.determinant(order()) / order();
-        if (local_cost(index, quiet_) <= budget) return;
+        if (local_cost(coprime_part(index, ignored), quiet_) <= budget) return;
       }
-      if (count > 1 && local_cost(newest_order(), quiet_) <= budget) return;
+      if (count > 1 && local_cost(coprime_part(newest_order(), ignored), quiet_) <= budget) return;
       add_solutions(count);
     }
   }
@@ -119,7 +119,9 @@ EchelonBasis surviving_relations(CommonFractions x, const IntegerMatrix& c, cons
 }
 
 DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
-                                const RationalMatrix& y, const Context& context) {
+                                const RationalMatrix& y, const CoreFacts& facts,
+                                const Context& context) {
+  system.bound_by(facts.minor_bits);
   const std::size_t rank = system.matrix().rows();
   const Context quiet = without_progress(context);
   const bool has_divisors_of_b = c.rows() == 0 && y.is_integral();
@@ -129,7 +131,7 @@ DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
     const Integer largest = system.solve(IntegerMatrix::identity(rank)).denominator();
     return {std::move(known), largest, largest, 0, has_divisors_of_b};
   }
-  group.grow();
+  group.grow(facts.ignored);
   const Integer& determinant = system.determinant(group.order());
   const std::vector<Integer> found = triangular_divisors(
       has_divisors_of_b ? group.relations() : surviving_relations(group.generators(), c, y, quiet),
@@ -141,13 +143,13 @@ DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
 
 // Nothing if the rank modulo the prime is too low.
 std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64_t prime,
-                                             const Context& context) {
+                                             const CoreFacts& facts, const Context& context) {
   RankProfile profile = profile_modulo(a, prime, context);
   const std::size_t rank = profile.rows.size();
   if (rank == 0) return a.is_zero() ? std::optional(DivisorBound{{}, 1, 1, 1, true}) : std::nullopt;
   if (rank == a.rows()) {
     SquareSystem system(a, prime, context);
-    return bound_by_solutions(system, {}, {}, context);
+    return bound_by_solutions(system, {}, {}, facts, context);
   }
   if (rank == a.cols()) {
     const Integer multiple = gcd_of_some_minors(a, profile.rows, context);
@@ -165,24 +167,31 @@ std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64
   const std::optional<RationalMatrix> y = dependent_columns(a, profile, system, context);
   if (!y) return std::nullopt;
   return bound_by_solutions(system, submatrix(a, complement(profile.rows, a.rows()), profile.cols),
-                            *y, context);
+                            *y, facts, context);
 }
 
-DivisorBound find_bound(const IntegerMatrix& a, const Context& context) {
+DivisorBound find_bound(const IntegerMatrix& a, const CoreFacts& facts, const Context& context) {
   require_memory(context, 2 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 15),
                  "finding the elementary divisors");
   for (std::size_t attempt = 0;; ++attempt) {
-    auto bound = bound_with_prime(a, elimination_prime(attempt, context), context);
+    auto bound = bound_with_prime(a, elimination_prime(attempt, context), facts, context);
     if (bound) return std::move(*bound);
   }
 }
 
 }  // namespace
 
-DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context) {
-  return remembered(
+DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context,
+                            const CoreFacts& facts) {
+  DivisorBound bound = remembered(
       context, elimination_nanoseconds(a, context), "solutions for the divisors",
-      [&] { return find_bound(a, context); }, a);
+      [&] { return find_bound(a, facts, context); }, a);
+  if (facts.ignored == 1) return bound;
+  for (Integer& value : bound.known) value = coprime_part(value, facts.ignored);
+  for (Integer* value : {&bound.slack, &bound.guess, &bound.product}) {
+    if (!value->is_zero()) *value = coprime_part(*value, facts.ignored);
+  }
+  return bound;
 }
 
 // The last divisor is often the only long one, so it is taken from the product if that is known.

@@ -1,6 +1,7 @@
 #pragma once
 #include <exalin/integer_matrix.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -24,8 +25,17 @@ struct DivisorBound {
   bool is_largest = false;
 };
 
+/// What a caller knows about an A that is left of a larger matrix.
+struct CoreFacts {
+  /// A bound on the binary logarithm of every minor.
+  double minor_bits = HUGE_VAL;
+  /// The divisors are wanted without the primes of this number.
+  Integer ignored = 1;
+};
+
 /// For at least as many rows as columns.
-[[nodiscard]] DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context);
+[[nodiscard]] DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context,
+                                          const CoreFacts& facts = {});
 
 /// The divisors, by elimination modulo powers of the primes of the slack.
 [[nodiscard]] std::vector<Integer> divisors_within(const IntegerMatrix& a, DivisorBound bound,

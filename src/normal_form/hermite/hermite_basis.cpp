@@ -215,7 +215,7 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
 
 // A result in echelon form proves the rank and the pivots; without one, the prime was unlucky.
 std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::uint64_t prime,
-                                                 const Context& context) {
+                                                 double minor_bits, const Context& context) {
   RankProfile profile = profile_modulo(a, prime, context);
   const std::size_t rank = profile.cols.size();
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
@@ -224,6 +224,7 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
   if (rank < std::max(a.rows(), a.cols()))
     part = narrowed(submatrix(a, profile.rows, profile.cols));
   SquareSystem system(part ? *part : a, prime, context);
+  system.bound_by(minor_bits);
   if (rank == a.cols()) return full_rank_hermite(a, profile.rows, system, context);
   EchelonBasis basis =
       full_rank_hermite(narrowed(select_columns(a, profile.cols)), profile.rows, system, context);
@@ -237,11 +238,12 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
 
 }  // namespace
 
-EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context) {
+EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context,
+                                 double minor_bits) {
   require_memory(context, 3 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 62),
                  "the Hermite form");
   for (std::size_t attempt = 0;; ++attempt) {
-    auto basis = hermite_with_profile(a, elimination_prime(attempt, context), context);
+    auto basis = hermite_with_profile(a, elimination_prime(attempt, context), minor_bits, context);
     if (basis) return std::move(*basis);
   }
 }

@@ -56,7 +56,10 @@ RationalMatrix SquareSystem::solve(const IntegerMatrix& v) {
 }
 
 const Integer& SquareSystem::determinant(const Integer& divisor) {
-  if (!determinant_) determinant_ = abs(determinant_given_divisor(b_, divisor, context_));
+  if (!determinant_) {
+    const double bits = columns_ ? bound_bits_ : minor_bound_bits(b_, context_);
+    determinant_ = abs(determinant_given_bound(b_, divisor, bits, context_));
+  }
   return *determinant_;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 #include <exalin/rational_elimination.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -29,6 +30,8 @@ class SquareSystem {
   /// Row i of the result solves Bx = v for row i of V.
   [[nodiscard]] RationalMatrix solve(const IntegerMatrix& v);
 
+  /// A bound on the binary logarithm of the determinant, which may be better than Hadamard's.
+  void bound_by(double bits) { bound_bits_ = std::min(bound_bits_, bits); }
   /// The size of the determinant, of which `divisor` is a positive divisor.
   [[nodiscard]] const Integer& determinant(const Integer& divisor);
   /// What Chinese remaindering still has to find of it.

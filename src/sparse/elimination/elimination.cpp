@@ -202,13 +202,7 @@ Rational determinant(const SparseMatrix& a, const Context& context) {
   if (!sparse::is_rationals(a.ring())) {
     return determinant_of(sparse::working_form<Integer>(a, all, all, context), context);
   }
-  const auto fractions = sparse::working_form<Rational>(a, all, all, context);
-  auto integers = integral_rows(fractions);
-  Integer denominator = 1;
-  for (std::size_t i = 0; i < a.rows(); ++i) {
-    denominator *= (integers.row(i).values[0] / fractions.row(i).values[0]).numerator();
-  }
-  return {determinant_of(std::move(integers), context), denominator};
+  return rational_determinant(sparse::working_form<Rational>(a, all, all, context), context);
 }
 
 ElementaryDivisors elementary_divisors(const SparseMatrix& a, const Context& context) {

@@ -18,8 +18,9 @@ template <class Value>
 [[nodiscard]] FieldRank rank_of(Peeled<Value> a, std::size_t bound, Proof proof,
                                 const Context& context);
 
-/// Of a square matrix over Z or a finite ring.
+/// Of a square matrix.
 [[nodiscard]] Integer determinant_of(Rows<Integer> a, const Context& context);
+[[nodiscard]] Rational rational_determinant(const Rows<Rational>& a, const Context& context);
 /// Gives its residues over Z to another process.
 [[nodiscard]] std::unique_ptr<Service> open_sparse_determinant_service(Archive& setup,
                                                                        ServicePlace place,
@@ -30,7 +31,8 @@ inline constexpr ServiceKind sparse_determinant_service{1, open_sparse_determina
 [[nodiscard]] ElementaryDivisors divisors_of(Rows<Integer> a, const Context& context);
 [[nodiscard]] ElementaryDivisors divisors_of(Peeled<Integer> a, const Context& context);
 
-/// As rows, at most `count` of the generators of {x : Ax = 0}. Except over Z/n, they are a basis.
+/// As rows, at most `count` of the generators of {x : Ax = 0}. Over a field they are a basis. Not
+/// over Z, which has `lattice_kernel`.
 template <class Value>
 [[nodiscard]] Rows<Value> kernel_of(Rows<Value> a, std::size_t count, const Context& context);
 

@@ -33,7 +33,6 @@ Rows<Integer> kernel_by_sweep(const Rows<Integer>& a, const Context& context) {
 
 Rows<Integer> core_kernel(Peeled<Integer>& a, std::size_t count, const Context& context) {
   const Ring& ring = a.matrix.ring;
-  if (!ring.is_finite()) return integer_core_kernel(a, context);
   if (ring.is_field()) return field_core_kernel(a, count, context);
   if (a.pivots() == 0 && !suits_dense_code(a.matrix)) {
     a = unpeeled(std::move(a.matrix));

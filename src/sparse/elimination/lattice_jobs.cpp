@@ -8,20 +8,6 @@
 
 namespace exalin::detail::sparse {
 
-Rows<Integer> lattice_form(Rows<Integer> a, const Context& context) {
-  return swept_form(std::move(a), 0, context);
-}
-
-Rows<Integer> lattice_kernel(Rows<Integer> a, bool is_canonical, const Context& context) {
-  Rows<Integer> kernel = kernel_of(std::move(a), no_bound, context);
-  return is_canonical ? lattice_form(std::move(kernel), context) : std::move(kernel);
-}
-
-std::optional<Rows<Integer>> lattice_solution(const Rows<Integer>& a, const Rows<Integer>& b,
-                                              const Context& context) {
-  return solution_from_kernel(a, b, context);
-}
-
 // The canonical kernel of B above A starts with [I | -X].
 std::optional<Rows<Integer>> solution_from_kernel(const Rows<Integer>& a, const Rows<Integer>& b,
                                                   const Context& context) {

@@ -3,7 +3,7 @@
 
 #include "sparse/storage/rows.hpp"
 
-// Kernels, solutions and canonical forms over Z.
+// Kernels, solutions and canonical forms over Z. The methods are in src/sparse/integer.
 
 namespace exalin::detail::sparse {
 

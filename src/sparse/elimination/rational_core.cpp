@@ -5,6 +5,7 @@
 #include "core/limits.hpp"
 #include "dense/howell/howell.hpp"
 #include "integer/elimination/primes.hpp"
+#include "sparse/integer/tuning.hpp"
 #include "sparse/storage/conversion.hpp"
 
 namespace exalin::detail::sparse {
@@ -28,13 +29,6 @@ std::optional<Peeled<Integer>> modulo(const Peeled<Value>& a, std::uint64_t prim
     if (pivot_entry(result, t) == nullptr) return std::nullopt;
   }
   return result;
-}
-
-// Rows of S that cross its independent columns in an invertible block.
-Indices crossing_rows(const Peeled<Integer>& a, const Indices& cols, const Context& context) {
-  const Matrix columns = SchurOperator(a, context).columns(cols, context);
-  const std::vector<std::size_t> rows = rank_profile(columns, context).rows;
-  return {rows.begin(), rows.end()};
 }
 
 // `by_column` has a row for each column of S: its entries in the crossing rows.
@@ -94,79 +88,40 @@ ColumnRelations column_relations(const Peeled<Value>& a, std::size_t bound,
   }
 }
 
-// The coordinates that are not integral, as a subgroup of (Q/Z)^r.
-struct FractionalParts {
-  Integer denominator = 1;
-  Rows<Integer> scaled{Ring::integers(), 0};  // All coordinates, times the denominator.
-  Indices generators;                         // These and `others` are rows of `scaled`.
-  Indices others;
-
-  [[nodiscard]] Matrix residues_of(const Indices& rows, const Context& context) const {
-    const Rows<Integer> listed = selected(scaled, rows, first_indices(scaled.cols));
-    return dense_residues(*residues(listed, Ring::integers_mod(denominator)), context);
+// Rows of the coordinates that generate all of them modulo integer vectors.
+Indices fractional_generators(const ColumnRelations& relations, const Context& context) {
+  Indices fractional = first_indices(relations.denominators.size());
+  std::erase_if(fractional, [&](Index j) { return relations.denominators[j] == 1; });
+  Integer common = 1;
+  for (const Index j : fractional) common = lcm(common, relations.denominators[j]);
+  if (fractional.empty() || common.bit_length() > tuning::howell_modulus_bits) return fractional;
+  Rows<Integer> scaled =
+      selected(relations.numerators, fractional, first_indices(relations.numerators.cols));
+  for (std::size_t j = 0; j < scaled.rows(); ++j) {
+    const Integer factor = common / relations.denominators[fractional[j]];
+    for (std::size_t k = scaled.starts[j]; k < scaled.starts[j + 1]; ++k)
+      scaled.values[k] *= factor;
   }
-};
-
-FractionalParts fractional_parts(const ColumnRelations& relations, const Context& context) {
-  FractionalParts parts;
-  parts.scaled = relations.numerators;
-  Indices fractional;
-  for (Index j = 0; j < relations.denominators.size(); ++j) {
-    if (relations.denominators[j] == 1) continue;
-    fractional.push_back(j);
-    parts.denominator = lcm(parts.denominator, relations.denominators[j]);
-  }
-  if (fractional.empty()) return parts;
-  for (std::size_t j = 0; j < parts.scaled.rows(); ++j) {
-    const Integer factor = parts.denominator / relations.denominators[j];
-    for (std::size_t k = parts.scaled.starts[j]; k < parts.scaled.starts[j + 1]; ++k) {
-      parts.scaled.values[k] *= factor;
-    }
-  }
-  const Matrix group = parts.residues_of(fractional, context);
+  const Matrix group = dense_residues(*residues(scaled, Ring::integers_mod(common)), context);
   const std::vector<std::size_t> used =
       group.ring().is_field()
           ? rank_profile(group, context).rows
           : howell_basis(detail::transposed(block_of(group), context), group.cols(), context)
                 .used_rows;
-  const Indices places(used.begin(), used.end());
-  parts.generators = composed(fractional, places);
-  parts.others = composed(fractional, unlisted(places, fractional.size()));
-  return parts;
-}
-
-// A basis of the combinations of dependent columns whose coordinates are integral.
-Rows<Integer> integral_combinations(const FractionalParts& parts, const Context& context) {
-  const std::size_t count = parts.scaled.rows();
-  Indices fractional = parts.generators;
-  fractional.insert(fractional.end(), parts.others.begin(), parts.others.end());
-  Rows<Integer> basis = unit_rows<Integer>(parts.scaled.ring, count, unlisted(fractional, count));
-  if (fractional.empty()) return basis;
-  const Matrix generators = parts.residues_of(parts.generators, context);
-  const auto lifted = [&](const Matrix& a) {
-    return spread(sparse_rows(block_of(a), context), parts.generators, count);
-  };
-  const Rows<Integer> expressed =
-      lifted(*solve(generators, parts.residues_of(parts.others, context), context));
-  for (std::size_t j = 0; j < parts.others.size(); ++j) {
-    basis.push(parts.others[j], -1);
-    basis.append_row(expressed.row(j));
-  }
-  // A Howell form lifts to a triangular basis, once the denominator fills the gaps in its diagonal.
-  const Rows<Integer> relations = lifted(left_kernel(generators, context));
-  std::size_t next = 0;
-  for (const Index generator : parts.generators) {
-    if (next < relations.rows() && relations.columns_of(next).front() == generator) {
-      basis.push_all(relations.row(next++));
-    } else {
-      basis.push(generator, parts.denominator);
-    }
-    basis.end_row();
-  }
-  return basis;
+  return composed(fractional, Indices(used.begin(), used.end()));
 }
 
 }  // namespace
+
+std::optional<Peeled<Integer>> peeled_residues(const Peeled<Integer>& a, std::uint64_t prime) {
+  return modulo(a, prime);
+}
+
+Indices crossing_rows(const Peeled<Integer>& a, const Indices& cols, const Context& context) {
+  const Matrix columns = SchurOperator(a, context).columns(cols, context);
+  const std::vector<std::size_t> rows = rank_profile(columns, context).rows;
+  return {rows.begin(), rows.end()};
+}
 
 std::size_t rational_core_rank(const Peeled<Rational>& a, std::size_t bound,
                                const Context& context) {
@@ -178,29 +133,14 @@ Rows<Rational> rational_core_kernel(const Peeled<Rational>& a, const Context& co
                                  a.matrix.ring);
 }
 
-Rows<Integer> integer_core_kernel(const Peeled<Integer>& a, const Context& context) {
-  const ColumnRelations relations = column_relations(a, no_bound, context);
-  const FractionalParts parts = fractional_parts(relations, context);
-  const std::size_t cols = a.free_cols.size();
-  const Rows<Integer> basis = integral_combinations(parts, context);
-  Rows<Integer> tails = product_of(basis, parts.scaled, context);
-  const Integer divisor = -parts.denominator;
-  for (Integer& value : tails.values) value /= divisor;
-  tails = spread(std::move(tails), relations.independent, cols);
-  const Rows<Integer> heads = spread(basis, relations.dependent, cols);
-  Rows<Integer> kernel(basis.ring, cols);
-  for (std::size_t j = 0; j < basis.rows(); ++j) {
-    kernel.push_all(heads.row(j));
-    kernel.append_row(tails.row(j));
-  }
-  return kernel;
-}
-
 Indices generating_columns(const Peeled<Integer>& a, const Context& context) {
-  const ColumnRelations relations = column_relations(a, no_bound, context);
-  Indices cols = composed(relations.dependent, fractional_parts(relations, context).generators);
-  cols.insert(cols.end(), relations.independent.begin(), relations.independent.end());
-  return cols;
+  const std::size_t cols = a.free_cols.size();
+  const ColumnRelations relations =
+      column_relations(a, cols - std::min(cols - 1, tuning::spare_core_lines), context);
+  if (relations.dependent.empty()) return first_indices(cols);
+  Indices list = composed(relations.dependent, fractional_generators(relations, context));
+  list.insert(list.end(), relations.independent.begin(), relations.independent.end());
+  return list;
 }
 
 }  // namespace exalin::detail::sparse

@@ -7,16 +7,22 @@
 
 namespace exalin::detail::sparse {
 
+/// Nothing if the prime divides a pivot.
+[[nodiscard]] std::optional<Peeled<Integer>> peeled_residues(const Peeled<Integer>& a,
+                                                             std::uint64_t prime);
+/// Over a finite field: rows of S that cross these independent columns in an invertible block.
+[[nodiscard]] Indices crossing_rows(const Peeled<Integer>& a, const Indices& cols,
+                                    const Context& context);
+
 /// The rank, or a lower bound for it that is at least `bound`.
 [[nodiscard]] std::size_t rational_core_rank(const Peeled<Rational>& a, std::size_t bound,
                                              const Context& context);
 
-/// A basis, as rows; over Z, of all integer vectors of the kernel.
+/// A basis, as rows.
 [[nodiscard]] Rows<Rational> rational_core_kernel(const Peeled<Rational>& a,
                                                   const Context& context);
-[[nodiscard]] Rows<Integer> integer_core_kernel(const Peeled<Integer>& a, const Context& context);
 
-/// Columns of S that generate the lattice of all its columns. They are few more than its rank.
+/// Columns of S that generate the lattice of all its columns. Mostly few more than its rank.
 [[nodiscard]] Indices generating_columns(const Peeled<Integer>& a, const Context& context);
 
 }  // namespace exalin::detail::sparse

@@ -12,9 +12,7 @@ inline std::size_t patient_row_length = 8;
 inline double sign_share = 0.75;
 /// Other pivots bring long fractions, which up to this many cells cost more than they save.
 inline double rational_dense_cells = 1 << 22;
-/// The Smith form searches a part of a Schur complement for pivots again, unless its predecessor
-/// had them in less than this share of its columns.
-inline double smith_pivot_share = 0.125;
+
 /// From this many vectors on, sparse arithmetic is tried first on one in each so many.
 inline std::size_t trial_columns = 4096;
 inline unsigned trial_stride = 37;

@@ -3,18 +3,21 @@
 #include <exalin/normal_form.hpp>
 #include <exalin/sparse_elimination.hpp>
 
+#include <algorithm>
 #include <array>
 #include <iterator>
 
 #include "core/limits.hpp"
 #include "sparse/elimination/invariants.hpp"
 #include "sparse/elimination/sweep.hpp"
+#include "sparse/integer/lattices.hpp"
 #include "sparse/storage/conversion.hpp"
 #include "sparse/storage/storage.hpp"
 
 // A cycle is determined by its coordinates outside the pivot rows of D_k, and over Z those are free
 // of any further congruence, since the pivots are units. So D_(k+1) keeps its rank and divisors
-// without these columns. Little more than its rank is then left of its width.
+// without these columns. Little more than its rank is then left of its width. The transposes
+// are a complex too, so the same holds from above, for rows.
 
 namespace exalin {
 namespace detail::sparse {
@@ -77,6 +80,35 @@ ElementaryDivisors invariants_of(Peeled<Value> map, const Context& context) {
   return {rank_of(std::move(map), no_bound, Proof::wanted, context).rank, {}};
 }
 
+// The maps are eliminated from both ends towards the largest, so it makes no difference which end
+// is called the top. That map loses the lines of one side only: the search for pivots thrives on
+// spare rows.
+template <class Value>
+std::vector<ElementaryDivisors> invariants_of_all(std::span<const SparseMatrix> maps,
+                                                  const Context& context) {
+  std::vector<ElementaryDivisors> found(maps.size());
+  const auto eliminate = [&](std::size_t k, const SparseMatrix& map, Indices& left_out) {
+    ShrunkMap<Value> rest = shrunk<Value>(map, left_out, context);
+    left_out = std::move(rest.pivot_cells);
+    found[k] = invariants_of(std::move(rest.peeled), context);
+  };
+  const auto largest = static_cast<std::size_t>(
+      std::ranges::max_element(maps, {}, &SparseMatrix::count_nonzeros) - maps.begin());
+  Indices below;
+  Indices above;
+  for (std::size_t k = 0; k < largest; ++k) eliminate(k, maps[k], below);
+  for (std::size_t k = maps.size() - 1; k > largest; --k) {
+    eliminate(k, transpose(maps[k], context), above);
+  }
+  const SparseMatrix& last = maps[largest];
+  if (without(used_columns(last), below).size() <= without(used_rows(last), above).size()) {
+    eliminate(largest, last, below);
+  } else {
+    eliminate(largest, transpose(last, context), above);
+  }
+  return found;
+}
+
 // Each class has a cycle that avoids some cells, since boundaries have unit pivots there. Among
 // such cycles, the boundaries are the rows of `relations`, if the cells `left_out` are ignored.
 struct Presentation {
@@ -84,10 +116,19 @@ struct Presentation {
   SparseMatrix relations;
 };
 
+Rows<Integer> relation_form(Rows<Integer> a, const Context& context) {
+  return a.ring.is_finite() ? swept_form(std::move(a), 0, context)
+                            : lattice_form(std::move(a), context);
+}
+
+Rows<Rational> relation_form(Rows<Rational> a, const Context& context) {
+  return swept_form(std::move(a), 0, context);
+}
+
 template <class Value>
 Presentation present(const ShrunkMap<Value>& map, std::size_t cells, const Context& context) {
   const Indices free_cells = composed(map.cell_of_column, map.peeled.free_cols);
-  const Rows<Value> form = swept_form(whole_complement(map.peeled, context), 0, context);
+  const Rows<Value> form = relation_form(whole_complement(map.peeled, context), context);
   Indices avoided = composed(map.cell_of_column, map.peeled.pivot_cols);
   Rows<Value> relations(form.ring, form.cols);
   for (std::size_t i = 0; i < form.rows(); ++i) {
@@ -120,7 +161,7 @@ HomologyGroupWithCycles split_into_summands(SparseMatrix cycles, const SparseMat
   const SparseMatrix coordinates =
       *solve(take_columns(cycles, seen, context), take_columns(relations, seen, context), context);
   const Part<Integer> involved = nonzero_part<Integer>(coordinates, context);
-  const AbelianGroup group = abelian_group(dense_integers(involved.matrix, context), context);
+  const AbelianGroup group = quotient_by_rows(involved.matrix, context);
   const SparseMatrix generators =
       multiply(SparseMatrix(group.generators, context),
                take_rows(cycles, as_positions(involved.col_of), context), context);
@@ -166,16 +207,14 @@ std::vector<HomologyGroup> homology(std::span<const SparseMatrix> maps, const Co
   const MemoryBudget budget(context);
   sparse::require_complex(maps, context);
   std::vector<HomologyGroup> groups{{maps[0].cols(), {}}};
-  sparse::Indices left_out;
-  for (const SparseMatrix& map : maps) {
-    ElementaryDivisors found = sparse::with_value_type(map.ring(), [&]<class Value>(const Value&) {
-      sparse::ShrunkMap<Value> shrunk = sparse::shrunk<Value>(map, left_out, context);
-      left_out = std::move(shrunk.pivot_cells);
-      return sparse::invariants_of(std::move(shrunk.peeled), context);
-    });
+  std::vector<ElementaryDivisors> invariants = sparse::with_value_type(
+      maps[0].ring(),
+      [&]<class Value>(const Value&) { return sparse::invariants_of_all<Value>(maps, context); });
+  for (std::size_t k = 0; k < maps.size(); ++k) {
+    ElementaryDivisors& found = invariants[k];
     std::erase_if(found.divisors, [](const DivisorRun& run) { return run.value == 1; });
     groups.back() = {groups.back().rank - found.rank, std::move(found.divisors)};
-    groups.push_back({map.rows() - found.rank, {}});
+    groups.push_back({maps[k].rows() - found.rank, {}});
   }
   return groups;
 }

@@ -11,6 +11,7 @@ from harness.command import is_picked
 from harness.model import (
     BenchError,
     Command,
+    Earlier,
     Memory,
     Peer,
     Presentations,
@@ -119,6 +120,23 @@ class ContestTest(unittest.TestCase):
         self.assertEqual(last_line(7).ours, "1.00 s")
         with self.assertRaisesRegex(BenchError, "different answers"):
             last_line(8)
+
+    def test_an_earlier_release_counts_only_if_named_and_in_agreement(self) -> None:
+        def line(earlier: Path | None, *theirs: str) -> Line:
+            judge = contest.Contest(Timer(runs=1), True, False, 0.1, 60, earlier)
+            with mock.patch.multiple(
+                contest,
+                own_command=mock.Mock(return_value=worker(*run(1, 7, "verified"))),
+                own_command_line=mock.Mock(),
+                release_command=mock.Mock(side_effect=[worker(*run(2, 7)), worker(*theirs)]),
+            ):
+                return judge.lines(Row("row", TASK, [Earlier(5)]))[0]
+
+        self.assertEqual((line(None).theirs, line(None).result), ("not measured", ""))
+        self.assertEqual(line(Path("old"), *run(9, 7)).result, MISSED)
+        self.assertEqual(line(Path("old"), "stopped").ratio, "> 30.0×")
+        with self.assertRaisesRegex(BenchError, "WRONG"):
+            line(Path("old"), *run(11, 8))
 
     def test_bounds_memory_by_the_packed_size(self) -> None:
         for peak, result in ((84_000_000, MET), (84_000_001, MISSED)):

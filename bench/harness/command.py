@@ -33,6 +33,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--prepare", action="store_true", help="build the programs and make the inputs, and stop")
     add("--no-peers", action="store_true", help="time only exalin; results are still checked")
     add("--required-only", action="store_true", help="skip the peers that no target names")
+    add("--earlier", type=Path, metavar="EXALIN", help="the command of the release d6d0c2e")
     add("--markdown", type=Path, metavar="FILE", help="put the results in this page's tables")
     add("--sweep", action="store_true", help="look for cliffs among sizes and fields, and stop")
     add("--cutoffs", action="store_true", help="measure the cutoffs of the product, and stop")
@@ -115,6 +116,7 @@ def run(options: argparse.Namespace) -> int:
         required_only=options.required_only,
         patience=options.patience,
         time_limit=options.time_limit,
+        earlier=options.earlier and options.earlier.resolve(strict=True),
         known_answers={
             row.task: row.known_answer
             for table in TABLES

@@ -1,11 +1,12 @@
-"""Boundary maps, built from their definitions. Each gives its width and its sparse rows."""
+"""Sparse matrices, built from their definitions. Each gives its width and its sparse rows."""
 
 import itertools
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-SparseRows = tuple[int, list[dict[int, int]]]
+from harness import applications
+from harness.applications import SparseRows
 
 
 def matching_boundary(edges: Sequence[tuple[int, int]], dimension: int) -> SparseRows:
@@ -63,12 +64,36 @@ def shuffled(family: str, *parameters: str) -> SparseRows:
     return cols, [{places[col]: value for col, value in row.items()} for row in rows]
 
 
+def transposed(family: str, *parameters: str) -> SparseRows:
+    cols, rows = COMPLEXES[family](*parameters)
+    columns: list[dict[int, int]] = [{} for _ in range(cols)]
+    for i, row in enumerate(rows):
+        for col, value in row.items():
+            columns[col][i] = value
+    return len(rows), columns
+
+
 COMPLEXES: dict[str, Callable[..., SparseRows]] = {
     "matching": matching,
     "chess": chess,
     "bar": bar,
     "shuffled": shuffled,
+    "transposed": transposed,
+    "graph": applications.graph,
+    "graph-minor": applications.graph_minor,
+    "incidence": applications.incidence,
+    "cycle": applications.cycle,
+    "tridiagonal": applications.tridiagonal,
+    "feynman": applications.feynman,
+    "bicycle": applications.bicycle,
+    "planes": applications.planes,
 }
+
+
+def dense_rows(name: str) -> Iterator[list[int]]:
+    family, *parameters = name.split()
+    cols, rows = COMPLEXES[family](*parameters)
+    return ([row.get(col, 0) for col in range(cols)] for row in rows)
 
 
 def sms_lines(name: str) -> Iterator[str]:

@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from harness import machine
 from harness.inputs import has_inputs
@@ -11,6 +12,7 @@ from harness.model import (
     ZZ,
     BenchError,
     Bits,
+    Earlier,
     Faster,
     Goal,
     HermiteFactor,
@@ -26,9 +28,9 @@ from harness.model import (
     Within,
     fingerprint,
 )
-from harness.places import own_program
+from harness.places import own_command_line, own_program
 from harness.presentations import presentation_lines
-from harness.programs import PEER_COMMANDS, own_command, referee_command
+from harness.programs import PEER_COMMANDS, own_command, referee_command, release_command
 from harness.report import MET, MISSED, Line, duration, megabytes, rounded
 from harness.timing import WRONG, Timer
 
@@ -49,6 +51,7 @@ class Contest:
     required_only: bool
     patience: float
     time_limit: float
+    earlier: Path | None = None
     # Of all rows, since one that is not picked may still be a baseline.
     known_answers: dict[Task, Callable[[], Iterable[int]]] = field(default_factory=dict)
     measured: dict[Task, Measurement] = field(default_factory=dict)
@@ -138,7 +141,7 @@ class Contest:
         elif task.ring == ZZ and task.job in REFEREED_JOBS:
             if command := referee_command(task):
                 self.compare(task, once.measure(command, math.inf).answer, "FLINT's modulo a prime")
-        elif task.job == "divisors":
+        elif task.job == "divisors" and task.topic != "whole":
             if command := PEER_COMMANDS["python-flint"](task):
                 self.compare(task, once.measure(command, self.time_limit).answer, "FLINT's")
         elif (again := once.measure(own_command(task, verify=True), math.inf)).verified:
@@ -155,6 +158,8 @@ class Contest:
         match goal:
             case Versus():
                 return self.against_peer(task, goal)
+            case Earlier():
+                return self.against_earlier(task, goal)
             case Rate():
                 return self.against_rate(task, goal)
             case Memory():
@@ -204,6 +209,25 @@ class Contest:
             line.result = verdict(best.seconds >= goal.factor * ours)
         return line
 
+    def against_earlier(self, task: Task, goal: Earlier) -> Line:
+        """Both sides run as commands. They make one cold call each, unlike a worker."""
+        line = Line(against="earlier release", theirs="not measured", target=f"{goal.factor:g}×")
+        if self.earlier is None:
+            return line
+        limit = self.time_limit
+        ours, theirs = (
+            self.timer.measure(release_command(program, task, limit), limit)
+            for program in (own_command_line(), self.earlier)
+        )
+        for run in (ours, theirs):
+            if not run.stopped and run.answer != self.measured[task].answer:
+                raise BenchError(f"{WRONG}: the answer differs from that of a command")
+        line.ours = duration(ours.seconds, ours.stopped)
+        line.theirs = duration(theirs.seconds, theirs.stopped)
+        line.ratio = f"{'> ' * theirs.stopped}{rounded(theirs.seconds / ours.seconds)}×"
+        line.result = verdict(theirs.seconds >= goal.factor * ours.seconds)
+        return line
+
     def against_baseline(self, task: Task, goal: Faster | Within) -> Line:
         ours, baseline = self.measured[task], self.ours(goal.baseline)
         line = Line(against=goal.label, theirs=duration(baseline.seconds, baseline.stopped))
@@ -225,7 +249,7 @@ class Contest:
         else:
             ratio = ours.seconds / baseline.seconds
             line.ratio, line.target = rounded(ratio), f"≤ {goal.factor:g}"
-            line.result = verdict(ratio <= goal.factor)
+            line.result = verdict(ratio <= goal.factor or ours.seconds <= goal.least_seconds)
         return line
 
     def against_bits(self, task: Task, goal: Bits) -> Line:

@@ -3,8 +3,10 @@
 import itertools
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 
-from harness.places import output_of
+from harness import applications
+from harness.places import output_of, own_command_line
 
 Rows = Iterable[Iterable[int]]
 
@@ -162,7 +164,14 @@ def latticegen(*arguments: str) -> Rows:
     return (map(int, words) for line in lines if (words := line.strip("[] ").split()))
 
 
-FAMILIES: dict[str, Callable[..., Rows]] = {
+def exalin_random(rows: str, cols: str, density: str = "", bits: str = "") -> Rows:
+    """From our own command: with the seed 1 if it is sparse, and else with all defaults."""
+    options = ["--density", density, "--bits", bits, "--seed", "1"] if density else []
+    lines = output_of(own_command_line(), "random", rows, cols, *options, "--to", "table")
+    return (map(int, line.split()) for line in lines.splitlines() if not line.startswith("#"))
+
+
+FAMILIES: dict[str, Callable[..., Iterable[Iterable[int | Fraction]]]] = {
     "specht": specht,
     "random": uniform,
     "spike": spike,
@@ -179,4 +188,12 @@ FAMILIES: dict[str, Callable[..., Rows]] = {
     "leech": leech,
     "scalar": scalar,
     "cartan": cartan,
+    "exalin-random": exalin_random,
+    "cubic": applications.cubic,
+    "high-bits": applications.high_bits,
+    "lwe": applications.lwe,
+    "knapsack": applications.knapsack,
+    "markov": applications.markov,
+    "pascal": applications.pascal,
+    "hilbert": applications.hilbert,
 }

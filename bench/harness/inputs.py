@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
-from harness.complexes import sms_lines
+from harness.complexes import COMPLEXES, dense_rows, sms_lines
 from harness.families import FAMILIES
 from harness.model import ZZ, Ring, Task
 from harness.places import INPUTS, SHARED, own_program, say
@@ -35,7 +35,7 @@ def is_external(name: str) -> bool:
 
 
 def table_file(name: str) -> Path:
-    """The integer matrix of that name, with a line for each row."""
+    """The matrix over Z or Q of that name, with a line for each row."""
     if is_external(name):
         return SHARED / "inputs" / name
     family, *parameters = name.split()
@@ -43,12 +43,16 @@ def table_file(name: str) -> Path:
     if not path.exists():
         say(f"making the input {name}")
         sys.set_int_max_str_digits(0)
+        rows = dense_rows(name) if family in COMPLEXES else FAMILIES[family](*parameters)
         with completed_file(path) as file:
-            file.writelines(" ".join(map(str, row)) + "\n" for row in FAMILIES[family](*parameters))
+            file.writelines(" ".join(map(str, row)) + "\n" for row in rows)
     return path
 
 
 def integer_file(name: str, form: str) -> Path:
+    """The form "any" leaves a sparse matrix sparse."""
+    if form == "any" and name.split(maxsplit=1)[0] in COMPLEXES:
+        return sparse_file(name)
     table = table_file(name)
     if form not in SYNTAX:
         return table
@@ -88,7 +92,7 @@ def input_arguments(task: Task, form: str | None = None) -> list[str]:
         return [str(sparse_file(name)) for name in task.inputs]
     if task.topic == "file":
         return list(task.inputs)
-    if task.ring == ZZ:
+    if task.ring == ZZ or task.topic == "whole":
         return [str(integer_file(name, form or "text")) for name in task.inputs]
     if form is None:
         return list(task.inputs)

@@ -92,6 +92,14 @@ class Within:
     label: str
     baseline: Task
     factor: float
+    least_seconds: float = 0  # No shorter time misses the goal.
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """Our command is `factor` times as fast as that of the release which --earlier names."""
+
+    factor: float
 
 
 @dataclass(frozen=True)
@@ -156,7 +164,9 @@ class Presentations:
     storage_factor: float
 
 
-Goal = Rate | Share | Versus | Faster | Within | Memory | MemoryWithin | Bits | HermiteFactor
+Goal = (
+    Rate | Share | Versus | Earlier | Faster | Within | Memory | MemoryWithin | Bits | HermiteFactor
+)
 
 
 @dataclass(frozen=True)

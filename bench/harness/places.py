@@ -43,14 +43,21 @@ def build(folder: Path, target: str) -> None:
 
 
 @functools.cache
-def own_program(name: str) -> Path:
+def built(target: str, path: Path) -> Path:
     if not (RELEASE / "build.ninja").exists():
         output_of("cmake", "-S", ROOT, "-B", RELEASE, "-GNinja")
-    path = RELEASE / "bench" / f"bench_{name}"
     if not path.exists():
         say(f"building {path.name}")
-    build(RELEASE, path.name)
+    build(RELEASE, target)
     return path
+
+
+def own_program(name: str) -> Path:
+    return built(f"bench_{name}", RELEASE / "bench" / f"bench_{name}")
+
+
+def own_command_line() -> Path:
+    return built("exalin_command", RELEASE / "exalin")
 
 
 @functools.cache

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from harness.inputs import input_arguments
 from harness.machine import version_and_isa
-from harness.model import FINGERPRINT_PRIME, BenchError, Command, Peer, Task
+from harness.model import FINGERPRINT_PRIME, QQ, BenchError, Command, Peer, Task
 from harness.places import BENCH, SCRATCH, output_of, own_program, peer_program, say
 
 CVEC = Peer("cvec", ("cvec",))
@@ -18,6 +18,7 @@ EDIM = Peer("EDIM", ("edim",))
 FFLAS = Peer("FFLAS-FFPACK", ("fflas",))
 FLATTER = Peer("flatter", ("flatter",))
 FLINT = Peer("FLINT", ("python-flint", "flint"))
+FLINT_3 = Peer("FLINT", ("python-flint",))  # For what FLINT 2.9, or its worker, lacks.
 FPLLL = Peer("fplll", ("fplll",))
 GAP = Peer("GAP", ("gap",))
 GAUSS = Peer("Gauss", ("gauss",))
@@ -54,7 +55,8 @@ def blas_environment() -> dict[str, str]:
 
 
 def settings(task: Task) -> dict[str, int]:
-    return {"modulus": task.ring.modulus, "degree": task.ring.degree, **dict(task.options)}
+    ring = {"modulus": task.ring.modulus, "degree": task.ring.degree}
+    return ring | ({"rational": 1} if task.ring == QQ else {}) | dict(task.options)
 
 
 def request(task: Task, form: str | None = None, **more: int) -> list[str]:
@@ -62,9 +64,21 @@ def request(task: Task, form: str | None = None, **more: int) -> list[str]:
     return [f"job={task.job}", *numbers, *(f"input={x}" for x in input_arguments(task, form))]
 
 
+def own_request(task: Task) -> list[str]:
+    if task.topic == "whole":
+        return [*request(task, "any", threads=task.threads), f"ring={task.ring}"]
+    return request(task, threads=task.threads)
+
+
 def own_command(task: Task, verify: bool) -> Command:
-    arguments = request(task, threads=task.threads) + ["verify=1"] * verify
+    arguments = own_request(task) + ["verify=1"] * verify
     return Command([str(own_program(task.topic)), *arguments], environment=plain_environment())
+
+
+def release_command(program: Path, task: Task, limit: float) -> Command:
+    """For the command of any release of exalin."""
+    script = [sys.executable, str(BENCH / "peers" / "exalin_command.py"), f"command={program}"]
+    return Command([*script, f"limit={limit}", *own_request(task)], environment=plain_environment())
 
 
 def compiled_command(name: str, task: Task, uses_blas: bool = False, **more: int) -> Command | None:
@@ -144,7 +158,7 @@ def gap_command(package: str, form: str, task: Task) -> Command | None:
 def pari_command(task: Task) -> Command | None:
     if shutil.which("gp") is None:
         return None
-    script = "".join(f"option_{key} = {value};\n" for key, value in task.options) + (
+    script = "".join(f"option_{key} = {value};\n" for key, value in settings(task).items()) + (
         f'read("{BENCH}/peers/pari.gp");\njob_{task.job}({quoted(input_arguments(task, "gp"))})\n'
     )
     options = ["-q", "-f", "-s", "2G", "-D", "parisizemax=16G", "-D", "nbthreads=1"]

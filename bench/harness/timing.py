@@ -100,6 +100,8 @@ class Timer:
                         raise BenchError(f"{WRONG}: two runs gave different answers")
                     if len(answers) == self.runs or result.seconds > LONG_RUN_SECONDS:
                         return result
+                case ["stopped"]:
+                    return result if answers else Measurement(limit, stopped=True)
                 case ["memory", peak, packed]:
                     result.peak_bytes, result.packed_bytes = int(peak), int(packed)
                 case ["bits", bits]:

@@ -19,7 +19,28 @@ mzd_t* load(const Request& request, std::size_t index) {
   return a;
 }
 
+// Of a table of zeros and ones. The canonical basis is found off the clock.
+void time_kernel(const Request& request) {
+  const IntegerInput input(request.input(0));
+  mzd_t* transposed = mzd_init(input.cols, input.rows);
+  input.for_each_row([&](std::size_t i, const std::vector<std::string_view>& entries) {
+    for (std::size_t j = 0; j < input.cols; ++j) mzd_write_bit(transposed, j, i, entries[j] == "1");
+  });
+  mzd_t* copy = mzd_copy(nullptr, transposed);
+  const mzd_t* columns = nullptr;
+  time_runs({.prepare = [&] { mzd_copy(copy, transposed); },
+             .run = [&] { columns = mzd_kernel_left_pluq(copy, 0); },
+             .answer =
+                 [&] {
+                   mzd_t* rows = mzd_transpose(nullptr, columns);
+                   mzd_echelonize(rows, 1);
+                   return fingerprint_of(rows->nrows, rows->ncols,
+                                         [&](int i, int j) { return mzd_read_bit(rows, i, j); });
+                 }});
+}
+
 void handle(const Request& request) {
+  if (request.job() == "kernel") return time_kernel(request);
   mzd_t* a = load(request, 0);
   if (request.job() == "product") {
     mzd_t* b = load(request, 1);

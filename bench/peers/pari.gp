@@ -20,10 +20,42 @@ time_runs(run, answer) =
     print("answer ", fingerprint(answer(result))));
 }
 
-entries(a) = concat(vector(#a~, i, a[i, ]));
+entries(a) = if(#a~ == 0 || #a == 0, [], concat(vector(#a~, i, a[i, ])));
 
 job_det(inputs) = my(a = read(inputs[1])); time_runs(() -> matdet(a), d -> [d]);
 job_inverse(inputs) = my(a = read(inputs[1])); time_runs(() -> a^-1, entries);
+job_rank(inputs) = my(a = read(inputs[1])); time_runs(() -> matrank(a), r -> [r]);
+job_charpoly(inputs) = my(a = read(inputs[1])); time_runs(() -> charpoly(a), Vecrev);
+job_minpoly(inputs) = my(a = read(inputs[1])); time_runs(() -> minpoly(a), Vecrev);
+job_lll(inputs) = my(a = read(inputs[1])~); time_runs(() -> a * qflll(a), b -> [matdet(b~ * b)]);
+job_product(inputs) =
+{
+  my(a = read(inputs[1]), b = read(inputs[2]), probe = read(inputs[3]));
+  time_runs(() -> a * b, c -> entries(probe * c));
+}
+job_solve(inputs) =
+{
+  my(a = read(inputs[1])~, b = read(inputs[2])~);
+  time_runs(() -> matsolve(a, b), x -> entries(x~));
+}
+
+\\ PARI has no reduced echelon form, so it solves for the columns beside the pivots.
+reduced_rows(a) =
+{
+  my([rows, pivots] = matindexrank(a));
+  matsolve(vecextract(a, rows, pivots), vecextract(a, rows, [1 .. #a]));
+}
+job_echelon(inputs) = my(a = read(inputs[1])); time_runs(() -> reduced_rows(a), entries);
+
+\\ The canonical basis is found off the clock.
+job_kernel(inputs) =
+{
+  my(a = read(inputs[1])~);
+  if(option_rational === 1,
+    time_runs(() -> matker(a), k -> if(#k, entries(reduced_rows(k~)), [])),
+    time_runs(() -> matkerint(a), k -> if(#k, hermite_entries(mathnf(flipped(k~))), [])));
+}
+
 job_divisors(inputs) =
 {
   my(a = read(inputs[1]));
@@ -48,10 +80,13 @@ job_count_vectors(inputs) =
 }
 
 job_smith(inputs) = job_divisors(inputs);
+job_smith_transforms(inputs) =
+{
+  my(a = read(inputs[1]));
+  time_runs(() -> matsnf(a, 1), parts -> vecsort(select(d -> d != 0, entries(parts[3]))));
+}
 
 \\ PARI's form is of the columns, with its pivots from the bottom right corner upwards.
-job_hermite(inputs) =
-{
-  my(a = read(inputs[1]), columns = matconcat(Vecrev(Vec(a)))~);
-  time_runs(() -> mathnf(columns), h -> Vecrev(entries(h~)));
-}
+flipped(a) = matconcat(Vecrev(Vec(a)))~;
+hermite_entries(h) = Vecrev(entries(h~));
+job_hermite(inputs) = my(a = flipped(read(inputs[1]))); time_runs(() -> mathnf(a), hermite_entries);

@@ -1,4 +1,4 @@
-"""FLINT 3, through python-flint: over Z and modulo a word-size prime."""
+"""FLINT 3, through python-flint: over Z and Q, and modulo a word-size prime."""
 
 import ctypes
 import functools
@@ -42,7 +42,10 @@ def time_runs(run: Callable[[], Any], answer: Callable[[Any], Iterable[Any]]) ->
 
 
 def load(path: str, modulus: int) -> Any:
-    rows = [list(map(int, line.split())) for line in Path(path).read_text().splitlines()]
+    text = Path(path).read_text()
+    if "/" in text:
+        return flint.fmpq_mat([list(map(flint.fmpq, line.split())) for line in text.splitlines()])
+    rows = [list(map(int, line.split())) for line in text.splitlines()]
     return flint.nmod_mat(rows, modulus) if modulus else flint.fmpz_mat(rows)
 
 
@@ -69,14 +72,24 @@ def smith_with_transforms(a: Any) -> list[Any]:
     return results
 
 
+def over_rationals(form: Any, denominator: Any, _: int) -> list[Any]:
+    return [flint.fmpq(x, denominator) for row in nonzero_rows(form) for x in row]
+
+
 def time_job(job: str, a: Any, *others: Any) -> None:
     if job == "product":
         b, probe = others
         time_runs(functools.partial(a.__mul__, b), lambda c: (probe * c).entries())
     elif job in ("rank", "det"):
         time_runs(getattr(a, job), lambda number: [number])
-    elif job == "charpoly":
-        time_runs(a.charpoly, lambda f: f.coeffs())
+    elif job in ("charpoly", "minpoly"):
+        time_runs(getattr(a, job), lambda f: f.coeffs())
+    elif job == "echelon":
+        time_runs(a.rref, lambda parts: over_rationals(*parts))
+    elif job == "kernel":  # Over Q. Its canonical basis is found off the clock.
+        time_runs(a.transpose().nullspace, lambda x: over_rationals(*x[0].transpose().rref()))
+    elif job == "lll":
+        time_runs(a.lll, lambda basis: [(basis * basis.transpose()).det()])
     elif job == "inverse":
         time_runs(a.inv, lambda x: x.entries())
     elif job == "solve":

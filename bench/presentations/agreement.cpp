@@ -12,23 +12,30 @@ namespace {
 using Numbers = std::vector<Rational>;
 using Factors = std::initializer_list<const AnyMatrix*>;
 
-// Whether two products agree. Large ones are judged by some random combinations of their rows.
+// Whether two products agree. Large ones are judged by some random combinations of their rows, and
+// over Z and Q modulo a prime.
 bool are_equal_products(Factors left, Factors right) {
   constexpr std::size_t most_rows_compared = 64;
   const AnyMatrix& first = **left.begin();
-  const Ring ring = ring_of(first);
   const std::size_t rows = rows_of(first);
-  const AnyMatrix probe = rows <= most_rows_compared
-                              ? AnyMatrix(SparseMatrix::identity(ring, rows))
-                              : random_rows(ring, ring.is_finite() ? 16 : 1, rows, rows);
+  const bool is_large = rows > most_rows_compared;
+  const Ring ring = is_large ? ring_for_checks(first) : ring_of(first);
+  const AnyMatrix probe = is_large ? random_rows(ring, ring.size() < 1000 ? 16 : 2, rows, rows)
+                                   : AnyMatrix(SparseMatrix::identity(ring, rows));
   const auto image = [&](Factors factors) {
     AnyMatrix result = probe;
     for (const AnyMatrix* factor : factors) {
-      result = product(stored(std::move(result), storage_of(*factor)), *factor);
+      result = product(stored(std::move(result), storage_of(*factor)),
+                       change_ring(*factor, ring, one_thread));
     }
     return result;
   };
   return have_equal_entries(image(left), image(right));
+}
+
+bool is_form(const AnyMatrix& result, const AnyMatrix& form) {
+  const bool is_reduced = ring_of(form).is_finite() && !ring_of(result).is_finite();
+  return have_equal_entries(is_reduced ? change_ring(result, ring_of(form)) : result, form);
 }
 
 Numbers power_of_monic(const Ring& ring, const Numbers& f, std::size_t exponent) {
@@ -137,6 +144,12 @@ class Derivation {
   const Problem& presented_;
 };
 
+// Whether it carries a canonical form to one. New columns come after those that they combine.
+bool keeps_forms(const Presentation& how) {
+  return how.layout != Layout::bordered && how.scalar == 1 && how.cols != Lines::scaled &&
+         how.cols != Lines::interleaved;
+}
+
 bool are_echelon_transforms(const Answer& answer, const AnyMatrix& a) {
   const AnyMatrix& relations = answer.matrices[2];
   const Ring ring = ring_of(relations);
@@ -151,17 +164,21 @@ bool has_right_matrices(const Operation& operation, const Answer& plain, const R
                         const CanonicalForm& canonical) {
   const AnyMatrix& a = presented.a;
   const AnyMatrix& result = answer.matrices[0];
-  const auto row_space = [&] { return canonical(rewriting.carry_generators(plain.matrices[0])); };
+  const auto row_space = [&] {
+    AnyMatrix generators = rewriting.carry_generators(plain.matrices[0]);
+    const bool is_kept = operation.meaning != Meaning::basis && keeps_forms(rewriting.how);
+    return is_kept ? generators : canonical(generators);
+  };
   switch (operation.meaning) {
     case Meaning::inverse:
       return are_equal_products({&result, &a}, {});
     case Meaning::square:
       return have_equal_entries(result, rewriting.scaled(rewriting.present(plain.matrices[0])));
     case Meaning::echelon:
-      return have_equal_entries(result, row_space()) &&
+      return is_form(result, row_space()) &&
              (!operation.has_transforms || are_echelon_transforms(answer, a));
     case Meaning::hermite: {
-      const AnyMatrix form = row_space();
+      const AnyMatrix form = without_zero_rows(row_space());
       return rows_of(result) == rows_of(a) && rows_of(form) <= rows_of(a) &&
              exalin::AnyMatrixView(result).count_nonzeros() ==
                  exalin::AnyMatrixView(form).count_nonzeros() &&
@@ -172,10 +189,11 @@ bool has_right_matrices(const Operation& operation, const Answer& plain, const R
       const AnyMatrix form = row_space();
       return rows_of(result) == rows_of(form) && have_equal_entries(canonical(result), form);
     }
-    case Meaning::kernel:
-      return have_equal_entries(
-          presented.is_transposed ? transposed(result) : result,
-          canonical(Derivation(plain, rewriting, presented).kernel_generators()));
+    case Meaning::kernel: {
+      const AnyMatrix generators = Derivation(plain, rewriting, presented).kernel_generators();
+      return is_form(presented.is_transposed ? transposed(result) : result,
+                     rewriting.rows ? canonical(generators) : generators);
+    }
     case Meaning::solution:
       return presented.is_transposed ? are_equal_products({&a, &result}, {&*presented.b})
                                      : are_equal_products({&result, &a}, {&*presented.b});

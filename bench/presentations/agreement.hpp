@@ -6,7 +6,8 @@
 
 namespace presentations {
 
-/// The echelon, Howell or Hermite form, as the ring has it, without zero rows.
+/// The echelon, Howell or Hermite form, as the ring has it, without zero rows. That of a matrix
+/// over Q may be given modulo a large prime.
 using CanonicalForm = std::function<AnyMatrix(const AnyMatrix&)>;
 
 /// Compares the answer to a presentation with what follows from the plain answer. An inverse, a

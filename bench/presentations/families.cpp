@@ -180,9 +180,9 @@ constexpr std::array families{
     Family{.name = "boundary", .make = torus_boundary, .is_singular = true},
     Family{.name = "sparse", .make = sparse_random},
     Family{.name = "banded", .make = banded},
-    Family{.name = "pascal", .make = pascal},
-    Family{.name = "hilbert", .make = hilbert, .has_fractions = true},
-    Family{.name = "stochastic", .make = stochastic, .has_fractions = true},
+    Family{.name = "pascal", .make = pascal, .most_rows = 400},
+    Family{.name = "hilbert", .make = hilbert, .has_fractions = true, .most_rows = 200},
+    Family{.name = "stochastic", .make = stochastic, .has_fractions = true, .most_rows = 250},
 };
 
 }  // namespace

@@ -17,6 +17,8 @@ struct Family {
   /// Its rank is not full, so it needs no cropping to have a kernel.
   bool is_singular = false;
   bool is_square = true;
+  /// Beyond this, the entries of some presentation are too long to write down quickly.
+  std::size_t most_rows = SIZE_MAX;
 };
 
 std::span<const Family> all_families();

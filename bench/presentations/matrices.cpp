@@ -24,6 +24,10 @@ std::size_t rows_of(const AnyMatrix& a) { return exalin::AnyMatrixView(a).rows()
 std::size_t cols_of(const AnyMatrix& a) { return exalin::AnyMatrixView(a).cols(); }
 Ring ring_of(const AnyMatrix& a) { return exalin::AnyMatrixView(a).ring().value(); }
 
+Ring ring_for_checks(const AnyMatrix& a) {
+  return ring_of(a).is_finite() ? ring_of(a) : Ring::finite_field((Integer(1) << 61) - 1);
+}
+
 Storage storage_of(const AnyMatrix& a) {
   return std::holds_alternative<SparseMatrix>(a) ? Storage::sparse : Storage::dense;
 }
@@ -71,6 +75,8 @@ AnyMatrix times(const AnyMatrix& a, const SparseMatrix& map) {
   if (const auto cols = selection_of(transpose(map, one_thread))) {
     return part_of(a, range(0, rows_of(a)), *cols);
   }
+  // A dense product would bring all columns to one denominator.
+  if (!map.is_integral()) return stored(product(as_sparse(a), map), storage_of(a));
   return product(a, stored(map, storage_of(a)));
 }
 

@@ -21,6 +21,8 @@ inline const exalin::Context one_thread{.threads = 1};
 std::size_t rows_of(const AnyMatrix& a);
 std::size_t cols_of(const AnyMatrix& a);
 Ring ring_of(const AnyMatrix& a);
+/// Its own ring if that is finite, and else a large prime field.
+Ring ring_for_checks(const AnyMatrix& a);
 Storage storage_of(const AnyMatrix& a);
 AnyMatrix stored(AnyMatrix a, Storage storage);
 SparseMatrix as_sparse(AnyMatrix a);

@@ -80,6 +80,7 @@ bool Presentation::suits(const Operation& operation, const Ring& ring) const {
     return meaning == Meaning::rank || meaning == Meaning::determinant;
   }
   if (rows == twice && (operation.has_transforms || operation.needs_square())) return false;
+  if (meaning == square && !ring.is_finite() && scalar > 2) return false;
   if (operation.is_on_endomorphisms()) {
     // The columns follow the rows, or the rows the columns.
     if (is_reordering(cols) || (over_integers && scales_lines)) return false;

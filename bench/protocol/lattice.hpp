@@ -12,10 +12,13 @@
 
 namespace bench {
 
-/// A reduced basis, whose entries fit the range of a double. There are many right ones, so it is
+/// A reduced basis. There are many right ones, so it is
 /// judged by its quality and by the volume of its lattice.
 class ReducedBasis {
  public:
+  /// Longer entries lose their low bits, all alike. Only the volume is then reliable.
+  static constexpr std::size_t most_bits = 1000;
+
   /// `entry(i, j)` gives the value, and the residue modulo the fingerprint's prime.
   ReducedBasis(
       std::size_t rows, std::size_t cols,

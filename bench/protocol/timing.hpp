@@ -16,6 +16,11 @@ class Fingerprint {
   void add(std::uint64_t residue) {
     value_ = static_cast<std::uint64_t>((__uint128_t{value_} * base + residue) % prime);
   }
+  void add_zeros(std::size_t count) {
+    for (__uint128_t factor = base; count > 0; count /= 2, factor = factor * factor % prime) {
+      if (count % 2 == 1) value_ = static_cast<std::uint64_t>(value_ * factor % prime);
+    }
+  }
   [[nodiscard]] std::uint64_t value() const { return value_; }
 
  private:

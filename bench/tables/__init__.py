@@ -7,6 +7,7 @@ from tables import (
     files,
     forms,
     integer,
+    jobs,
     lll,
     modules,
     presentations,
@@ -30,5 +31,6 @@ TABLES = (
     enumeration.TABLE,
     sparse.TABLE,
     files.TABLE,
+    jobs.TABLE,
     presentations.TABLE,
 )

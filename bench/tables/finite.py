@@ -6,6 +6,7 @@ from harness.model import Ring, Task, Work, gf
 
 GF2, GF3, GF251, GF65521 = gf(2), gf(3), gf(251), gf(65521)
 GF31BIT = gf(2**31 - 1, name="2^31-1")
+GF63BIT = gf(2**63 - 25, name="2^63-25")
 GF60BIT = gf(2**60 - 93, name="2^60-93")
 
 # How many products over GF(p) the library takes for one over GF(p^d), by (p, d).

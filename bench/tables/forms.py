@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 
-from harness.model import ZZ, Bits, Goal, Peer, Row, Table, Task, Versus
-from harness.programs import FLINT, GAP, PARI
+from harness.model import ZZ, Bits, Goal, Row, Table, Task, Versus
+from harness.programs import FLINT, FLINT_3, GAP, PARI
 from tables.integer import random
 from tables.rules import two_thread_row
 
-# FLINT 2.9 has no Smith form with transforms.
-FLINT_3 = Peer("FLINT", ("python-flint",))
 PRIMES = {30: 31, 300: 307, 1000: 1009}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from harness.model import QQ, ZZ, Presentations, Ring, Row, Table, Task, gf
+from tables.finite import GF2, GF63BIT, GF251
 
 GOAL = Presentations(factor=3, storage_factor=1.5)
 
@@ -21,7 +22,7 @@ OVER_INTEGERS = {
     "charpoly": "random laplacian triangular banded",
     "minpoly": "random laplacian",
     "divisors": "random half-rank dense-laplacian laplacian boundary sparse banded",
-    "prime_part": "random laplacian",
+    "prime_part": "dense-laplacian laplacian",
     "smith": "dense-laplacian",
     "smith_transforms": "random laplacian",
     "hermite": "random half-rank dense-laplacian laplacian boundary",
@@ -44,7 +45,7 @@ OVER_RATIONALS = {
 OVER_ANY_RING = "det inverse product echelon echelon_transform kernel solve reduce membership"
 OVER_FIELDS = f"rank {OVER_ANY_RING} charpoly minpoly".split()
 OVER_RESIDUES = f"{OVER_ANY_RING} charpoly divisors smith_transforms".split()
-FIELDS = (gf(2), gf(251), gf(2**63 - 25, name="2^63-25"), gf(3, 2))
+FIELDS = (GF2, GF251, GF63BIT, gf(3, 2))
 FINITE_FAMILIES = ("random", "sparse", "boundary", "laplacian", "banded")
 
 

@@ -27,13 +27,18 @@ constexpr double longest_seconds = 60;
 constexpr double patience = 10;  // Times the baseline.
 constexpr double presentation_goal = 3;
 constexpr double storage_goal = 1.5;
-constexpr std::size_t most_dense_cells = std::size_t{1} << 25;
+constexpr std::size_t most_dense_cells = std::size_t{1} << 24;
 constexpr std::size_t most_sparse_entries = std::size_t{1} << 22;
 constexpr std::size_t most_sparse_rows = 100'000;
 
 std::atomic<bool> is_overdue = false;
 
-double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+// That of the process only counts whole ticks while an alarm is set.
+double processor_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
 
 // Sets `is_overdue` after so much processor time, which a busy machine does not shorten.
 void set_alarm(double seconds) {
@@ -67,7 +72,7 @@ Timing time_of(const Operation& operation, const Problem& problem, double limit)
 
 AnyMatrix canonical_form(const AnyMatrix& a) {
   if (ring_of(a) == Ring::integers()) return without_zero_rows(hermite_form(a, one_thread));
-  return echelon(a, one_thread).matrix;
+  return echelon(change_ring(a, ring_for_checks(a), one_thread), one_thread).matrix;
 }
 
 template <class Item>
@@ -160,8 +165,9 @@ class Comparison {
       if (!timing.answer) return last;
       if (timing.seconds >= 1.2 * least_seconds) return size;
       const bool is_dense = storage_of(problem.a) == Storage::dense;
-      const auto most =
+      const auto most_stored =
           is_dense ? static_cast<std::size_t>(std::sqrt(most_dense_cells)) : most_sparse_rows;
+      const std::size_t most = std::min(most_stored, family_.most_rows);
       if (size == most) return size;
       const double growth = std::clamp(std::cbrt(1.5 * least_seconds / timing.seconds), 1.2, 2.0);
       last = size;

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <random>
 
+#include "backend/cheap_primes.hpp"
 #include "core/positions.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/structure/combinations.hpp"
 #include "integer/structure/contents.hpp"
 #include "integer/structure/parts.hpp"
 #include "support/rationals.hpp"
@@ -129,6 +131,30 @@ TEST(Structure, RowsRepeatUpToSign) {
     EXPECT_EQ(detail::first_equal_rows(a), (std::vector<std::size_t>{0, 1, 2, 1, 0, 2, 6}));
     EXPECT_EQ(detail::distinct_rows(a), (std::vector<std::size_t>{1, 2, 6}));
   }
+}
+
+TEST(Structure, LinesThatDifferLateOrHaveOneEntryAreFound) {
+  IntegerMatrix a = kronecker(IntegerMatrix{{1}, {1}, {-1}}, test::random_integers(1, 300, 20));
+  a.set(1, 299, 0);
+  EXPECT_EQ(detail::distinct_lines(transpose(a)).cols, (std::vector<std::size_t>{0, 1}));
+  EXPECT_FALSE(detail::distinct_lines(a).has_lone_entry);
+  a.set(2, 299, 0);
+  EXPECT_EQ(detail::distinct_lines(a).rows, (std::vector<std::size_t>{0, 1}));
+  EXPECT_TRUE(detail::distinct_lines(a).has_lone_entry);
+}
+
+TEST(Structure, PlainCombinationsAreFoundAndChecked) {
+  IntegerMatrix factors = test::random_integers(12, 6, 3);
+  for (std::size_t k = 0; k < 36; ++k) factors.set(3 + k / 6, k % 6, k / 6 == k % 6 ? 1 : 0);
+  // Modulo the prime, this row looks like a copy of a short one.
+  for (std::size_t j = 0; j < 6; ++j) factors.set(11, j, detail::elimination_prime(0) + (j == 0));
+  const IntegerMatrix a = factors * test::random_integers(6, 7, 10);
+  const detail::PlainCombinations found = detail::plain_combinations(a, {});
+  EXPECT_EQ(found.dropped, (std::vector<std::size_t>{0, 1, 2, 9, 10}));
+  EXPECT_EQ(found.coefficients, submatrix(factors, found.dropped, detail::all_positions(6)) *
+                                    submatrix(IntegerMatrix::identity(7), detail::all_positions(6),
+                                              detail::all_positions(7)));
+  EXPECT_TRUE((found.relations({}) * a).is_zero());
 }
 
 }  // namespace

@@ -273,9 +273,10 @@ TEST(Divisors, BadArgumentsAndLimitsAreErrors) {
   EXPECT_THROW((void)inverse_denominator(IntegerMatrix(2, 3), 1), InvalidArgument);
   EXPECT_FALSE(inverse_denominator({{1, 0}, {0, 0}}, 1));
 
-  EXPECT_THROW((void)prime_part(a, 2, {.memory_limit = 10'000}), MemoryLimitExceeded);
-  EXPECT_THROW((void)elementary_divisors(a, {.memory_limit = 10'000}), MemoryLimitExceeded);
-  EXPECT_THROW((void)rank_modulo(a, 6, {.memory_limit = 10'000}), MemoryLimitExceeded);
+  const IntegerMatrix full = random_integer_matrix(90, 90, 8);
+  EXPECT_THROW((void)prime_part(full, 2, {.memory_limit = 10'000}), MemoryLimitExceeded);
+  EXPECT_THROW((void)elementary_divisors(full, {.memory_limit = 10'000}), MemoryLimitExceeded);
+  EXPECT_THROW((void)rank_modulo(full, 6, {.memory_limit = 10'000}), MemoryLimitExceeded);
   std::atomic<bool> cancel = false;
   const Context stop_at_first_report{.cancel = &cancel,
                                      .progress = [&](const Progress&) { cancel = true; }};

@@ -14,6 +14,7 @@
 #include "integer/polynomial/tuning.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/tuning.hpp"
+#include "integer/structure/tuning.hpp"
 #include "io/formats/tuning.hpp"
 #include "kernel/registry.hpp"
 #include "kernel/tuning.hpp"
@@ -138,6 +139,10 @@ void shrink_integer_cutoffs() {
   residue_batch = 7;
   horner_words = 2;
 
+  least_searched_size = 2;
+  least_combined_size = 4;
+  trial_combinations = 1;
+
   integer_task_entries = 256;
 
   digit_task_size = 256;
@@ -187,7 +192,6 @@ void shrink_normal_form_cutoffs() {
   local_content_bits = 1;
   longest_local_modulus = 70;
 
-  least_searched_size = 2;
   excess_bits_per_row = 0.01;
   inverse_cost_in_determinants = 1;
   few_free_columns = 1;

@@ -40,12 +40,14 @@ Integer content_along(const Entry* first, std::size_t count, std::size_t stride,
 }
 
 template <class Entry>
-void divide_entry(Entry& entry, const Integer& factor) {
-  if (word_of(entry) == 0 || word_of(factor) == 1) return;
+Entry exact_quotient(const Entry& entry, const Integer& factor) {
+  if (word_of(entry) == 0 || word_of(factor) == 1) return entry;
   if constexpr (std::is_same_v<Entry, Integer>) {
-    fmpz_divexact(raw(entry), raw(entry), raw(factor));
+    Integer quotient;
+    fmpz_divexact(raw(quotient), raw(entry), raw(factor));
+    return quotient;
   } else {
-    entry = static_cast<Entry>(entry / word_of(factor));
+    return static_cast<Entry>(entry / word_of(factor));
   }
 }
 
@@ -180,27 +182,33 @@ std::vector<Integer> column_contents(const IntegerMatrix& a, const Context& cont
   return contents;
 }
 
-IntegerMatrix divided_by(IntegerMatrix a, std::span<const Integer> row_factors,
+IntegerMatrix divided_by(const IntegerMatrix& a, std::span<const Integer> row_factors,
                          std::span<const Integer> column_factors, const Context& context) {
   if (are_all_one(row_factors) && are_all_one(column_factors)) return a;
-  visit_entries(a, [&](auto* entry) {
+  IntegerMatrix result = IntegerMatrixAccess::zero(a.rows(), a.cols(), entry_bytes(a));
+  const Integer one = 1;
+  visit_entries(result, [&]<class Entry>(Entry* target) {
+    const Entry* source = entries<Entry>(a);
     for (std::size_t i = 0; i < a.rows(); ++i) {
       poll(context);
-      for (std::size_t j = 0; j < a.cols(); ++j, ++entry) {
-        if (!row_factors.empty()) divide_entry(*entry, row_factors[i]);
-        if (!column_factors.empty()) divide_entry(*entry, column_factors[j]);
+      for (std::size_t j = 0; j < a.cols(); ++j, ++target, ++source) {
+        const Integer& across = column_factors.empty() ? one : column_factors[j];
+        *target = row_factors.empty()
+                      ? exact_quotient(*source, across)
+                      : exact_quotient(exact_quotient(*source, row_factors[i]), across);
       }
     }
   });
-  return narrowed(std::move(a));
+  return narrowed(std::move(result));
 }
 
 PrimitiveForm primitive_form(IntegerMatrix a, const Context& context) {
   PrimitiveForm form;
   form.row_factors = row_contents(a, context);
-  a = divided_by(std::move(a), form.row_factors, {}, context);
+  if (!are_all_one(form.row_factors)) a = divided_by(a, form.row_factors, {}, context);
   form.column_factors = column_contents(a, context);
-  form.matrix = divided_by(std::move(a), {}, form.column_factors, context);
+  if (!are_all_one(form.column_factors)) a = divided_by(a, {}, form.column_factors, context);
+  form.matrix = std::move(a);
   return form;
 }
 

@@ -17,7 +17,7 @@ namespace exalin::detail {
 
 /// Entry (i, j) over row_factors[i] * column_factors[j], which divides it. An empty list stands
 /// for ones.
-[[nodiscard]] IntegerMatrix divided_by(IntegerMatrix a, std::span<const Integer> row_factors,
+[[nodiscard]] IntegerMatrix divided_by(const IntegerMatrix& a, std::span<const Integer> row_factors,
                                        std::span<const Integer> column_factors,
                                        const Context& context);
 

@@ -36,6 +36,9 @@ namespace {
 
 using namespace forms;
 
+// So many random combinations of lines mostly have the effect of them all.
+constexpr std::size_t mixed_lines = 4;
+
 // The Hermite basis of the relations among the rows of X, modulo integer vectors.
 EchelonBasis relations_modulo_one(const CommonFractions& x, const Context& context) {
   if (x.numerators.rows() == 1) return {1, {{{0, x.denominator}}}};
@@ -133,18 +136,27 @@ DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
   }
   group.grow(facts.ignored);
   const Integer& determinant = system.determinant(group.order());
+  const Integer slack = determinant / group.order();
+  if (std::max(c.rows(), y.rows()) > mixed_lines) {
+    // Fewer conditions leave a larger group, but if that is small, it serves as a bound.
+    const auto mix = [&](std::size_t count) { return probe_matrix(mixed_lines, count, 0, quiet); };
+    const Integer order = pivot_product(
+        surviving_relations(group.generators(), multiply(mix(c.rows()), c, quiet),
+                            multiply(RationalMatrix(mix(y.rows())), y, quiet), quiet));
+    if (is_short_modulus(order, 0)) return {std::move(known), slack * order, slack * order, 0};
+  }
   const std::vector<Integer> found = triangular_divisors(
       has_divisors_of_b ? group.relations() : surviving_relations(group.generators(), c, y, quiet),
       quiet);
   std::copy_n(found.rbegin(), std::min(rank, found.size()), known.rbegin());
-  return {std::move(known), determinant / group.order(), group.generators().denominator,
+  return {std::move(known), slack, group.generators().denominator,
           has_divisors_of_b ? determinant : 0};
 }
 
 // Nothing if the rank modulo the prime is too low.
 std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64_t prime,
-                                             const CoreFacts& facts, const Context& context) {
-  RankProfile profile = profile_modulo(a, prime, context);
+                                             RankProfile profile, const CoreFacts& facts,
+                                             const Context& context) {
   const std::size_t rank = profile.rows.size();
   if (rank == 0) return a.is_zero() ? std::optional(DivisorBound{{}, 1, 1, 1, true}) : std::nullopt;
   if (rank == a.rows()) {
@@ -171,15 +183,22 @@ std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64
 }
 
 DivisorBound find_bound(const IntegerMatrix& a, const CoreFacts& facts, const Context& context) {
-  require_memory(context, 2 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 15),
-                 "finding the elementary divisors");
+  RankProfile profile = facts.profile ? *facts.profile : first_profile(a, context);
   for (std::size_t attempt = 0;; ++attempt) {
-    auto bound = bound_with_prime(a, elimination_prime(attempt, context), facts, context);
+    const std::uint64_t prime = elimination_prime(attempt, context);
+    if (attempt > 0) profile = profile_modulo(a, prime, context);
+    auto bound = bound_with_prime(a, prime, profile, facts, context);
     if (bound) return std::move(*bound);
   }
 }
 
 }  // namespace
+
+RankProfile first_profile(const IntegerMatrix& a, const Context& context) {
+  require_memory(context, 2 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 15),
+                 "finding the elementary divisors");
+  return profile_modulo(a, elimination_prime(0, context), context);
+}
 
 DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context,
                             const CoreFacts& facts) {

@@ -1,8 +1,10 @@
 #pragma once
+#include <exalin/elimination.hpp>
 #include <exalin/integer_matrix.hpp>
 
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "core/step.hpp"
@@ -25,13 +27,18 @@ struct DivisorBound {
   bool is_largest = false;
 };
 
-/// What a caller knows about an A that is left of a larger matrix.
+/// What a caller knows about A, which may be what is left of a larger matrix.
 struct CoreFacts {
   /// A bound on the binary logarithm of every minor.
   double minor_bits = HUGE_VAL;
   /// The divisors are wanted without the primes of this number.
   Integer ignored = 1;
+  /// What `first_profile` gives.
+  std::optional<RankProfile> profile = std::nullopt;
 };
+
+/// That modulo the first prime that `bound_divisors` tries.
+[[nodiscard]] RankProfile first_profile(const IntegerMatrix& a, const Context& context);
 
 /// For at least as many rows as columns.
 [[nodiscard]] DivisorBound bound_divisors(const IntegerMatrix& a, const Context& context,

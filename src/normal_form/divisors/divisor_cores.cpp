@@ -9,8 +9,8 @@
 #include "integer/storage/entries.hpp"
 #include "integer/structure/contents.hpp"
 #include "integer/structure/parts.hpp"
+#include "integer/structure/tuning.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
-#include "normal_form/hermite/tuning.hpp"
 
 namespace exalin::detail {
 namespace {

@@ -8,11 +8,10 @@
 #include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
 #include "integer/storage/entries.hpp"
-#include "normal_form/divisors/core_divisors.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
 #include "normal_form/divisors/divisor_cores.hpp"
 #include "normal_form/divisors/divisors_modulo.hpp"
-#include "normal_form/divisors/small_divisors.hpp"
+#include "normal_form/divisors/integer_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
 #include "ring/factor.hpp"
 
@@ -27,15 +26,6 @@ Integer product_of(const ElementaryDivisors& divisors) {
   return product;
 }
 
-ElementaryDivisors divisors_wanted(const IntegerMatrix& a, detail::WantedDivisors wanted,
-                                   const Context& context) {
-  if (auto list = detail::divisors_in_words(a, context)) return collect_runs(std::move(*list));
-  const auto of_core = [&](const IntegerMatrix& core) {
-    return detail::core_divisors(core, wanted, context);
-  };
-  return detail::divisors_by_cores(a, {of_core}, context);
-}
-
 }  // namespace
 
 std::vector<Integer> ElementaryDivisors::to_list() const {
@@ -46,7 +36,7 @@ std::vector<Integer> ElementaryDivisors::to_list() const {
 
 ElementaryDivisors elementary_divisors(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  return divisors_wanted(a, detail::WantedDivisors::all, context);
+  return detail::integer_divisors(a, detail::WantedDivisors::all, context);
 }
 
 ElementaryDivisors local_divisors(const IntegerMatrix& a, const Integer& primes_of,
@@ -93,7 +83,8 @@ std::optional<ElementaryDivisors> elementary_divisors_with_hints(const IntegerMa
 
 Integer largest_divisor(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  const ElementaryDivisors last = divisors_wanted(a, detail::WantedDivisors::largest, context);
+  const ElementaryDivisors last =
+      detail::integer_divisors(a, detail::WantedDivisors::largest, context);
   return last.rank == 0 ? 1 : last.divisors.back().value;
 }
 

@@ -12,8 +12,10 @@
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
+#include "integer/structure/combinations.hpp"
 #include "integer/structure/contents.hpp"
 #include "integer/structure/parts.hpp"
+#include "integer/structure/tuning.hpp"
 #include "normal_form/hermite/congruences.hpp"
 #include "normal_form/hermite/small_system.hpp"
 #include "normal_form/hermite/sparse_euclid.hpp"
@@ -219,6 +221,11 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
   RankProfile profile = profile_modulo(a, prime, context);
   const std::size_t rank = profile.cols.size();
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
+  if (rank < a.rows() && rank >= tuning::least_combined_size) {
+    if (const PlainCombinations rows = plain_combinations(a, context); !rows.dropped.empty()) {
+      return hermite_basis(narrowed(select_rows(a, rows.kept)), Remainder::nonnegative, context);
+    }
+  }
   profile.rows = short_basis_rows(a, profile, prime, context);
   std::optional<IntegerMatrix> part;
   if (rank < std::max(a.rows(), a.cols()))

@@ -87,7 +87,8 @@ std::optional<RationalMatrix> dependent_columns(const IntegerMatrix& a, const Ra
   };
   const std::vector<std::size_t> rows = complement(profile.rows, a.rows());
   if (std::min(rows.size(), cols.size()) > tuning::few_free_columns &&
-      !suits_small_system(system.matrix(), profile.cols.size(), context)) {
+      (cols.size() > tuning::small_system_sides ||
+       !suits_small_system(system.matrix(), profile.cols.size(), context))) {
     // Lifting checks the other rows in passing, for less than the product below.
     const IntegerMatrix columns = transpose(a, context);
     return RowBasis(columns, system.prime(), {profile.cols, profile.rows}, context)

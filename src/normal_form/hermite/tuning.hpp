@@ -6,8 +6,6 @@
 
 namespace exalin::detail::tuning {
 
-/// With fewer rows or columns, nothing looks for blocks, contents and repeated lines.
-inline std::size_t least_searched_size = 12;
 /// A basis among the rows is chosen again if its squared lengths have so many needless bits.
 inline double excess_bits_per_row = 0.5;
 /// A bit of the entries of an inverse costs as much as this many bits of a determinant.

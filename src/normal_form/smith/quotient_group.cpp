@@ -11,8 +11,10 @@
 
 #include "core/limits.hpp"
 #include "core/positions.hpp"
+#include "integer/product/arithmetic.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
+#include "normal_form/smith/smith_core.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
 #include "ring/factor.hpp"
 
@@ -21,9 +23,11 @@ namespace exalin {
 using namespace detail;
 using namespace detail::forms;
 
+namespace {
+
 // The columns of A are A^T = CH, so the rows of C^T are a basis of the saturation, and H^T holds
 // the coordinates of A in it. Vectors that are dual to the kernel of C complete that basis.
-QuotientBasis detail::forms::quotient_basis(const IntegerMatrix& a, const Context& context) {
+QuotientBasis core_quotient_basis(const IntegerMatrix& a, const Context& context) {
   if (rank(a, context) == a.cols()) {
     AdaptedBasis adapted = adapted_basis(a, context);
     return {std::move(adapted.divisors), std::move(adapted.basis), std::move(adapted.inverse)};
@@ -45,6 +49,24 @@ QuotientBasis detail::forms::quotient_basis(const IntegerMatrix& a, const Contex
   return {std::move(adapted.divisors),
           stacked(multiply(adapted.basis, transpose(c, context), context), free),
           transpose(stacked(std::move(torsion), kernel), context)};
+}
+
+}  // namespace
+
+// A dropped column is a free summand, in which its relation gives the coordinate.
+QuotientBasis detail::forms::quotient_basis(const IntegerMatrix& a, const Context& context) {
+  const SmithCore core = smith_core(a, Dropping::combinations, context);
+  QuotientBasis found = core_quotient_basis(core.matrix, context);
+  for (Integer& divisor : found.divisors) divisor *= core.content;
+  const PlainCombinations& cols = core.cols;
+  if (cols.dropped.empty()) return found;
+  found.basis = stacked(with_dropped_columns(std::move(found.basis), cols, context),
+                        spread_columns(IntegerMatrix::identity(cols.dropped.size()), cols.dropped,
+                                       a.cols(), context));
+  const IntegerMatrix coordinates =
+      spread_columns(transpose(found.inverse, context), cols.kept, a.cols(), context);
+  found.inverse = transpose(stacked(coordinates, cols.relations(context)), context);
+  return found;
 }
 
 std::vector<Integer> abelian_invariants(std::span<const Integer> orders, const Context& context) {

@@ -7,8 +7,10 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "integer/product/arithmetic.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
+#include "normal_form/smith/smith_core.hpp"
 #include "normal_form/smith/transform_descent.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
 
@@ -53,8 +55,12 @@ struct SmithRows {
   Transform right;
 };
 
-// For at least as many rows as columns, so that a matrix of full rank needs no column basis.
-SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& context) {
+SmithRows core_smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& context) {
+  if (a.rows() < a.cols()) {  // Then a matrix of full rank needs no column basis.
+    SmithRows found = core_smith_rows(transpose(a, context), shorten, context);
+    std::swap(found.left, found.right);
+    return found;
+  }
   std::optional<ColumnBasis> first;
   if (rank(a, context) < a.cols()) first = column_basis(a, shorten, context);
   AdaptedBasis adapted = adapted_basis(first ? first->columns : a, context);
@@ -81,6 +87,26 @@ SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& con
   return result;
 }
 
+// The transform of all lines, given that of those which were kept.
+void include_dropped(Transform& transform, const PlainCombinations& lines, const Context& context) {
+  if (lines.dropped.empty()) return;
+  const std::size_t count = lines.kept.size() + lines.dropped.size();
+  transform = {spread_columns(transform.upper, lines.kept, count, context),
+               stacked(spread_columns(transform.kernel, lines.kept, count, context),
+                       lines.relations(context))};
+}
+
+SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& context) {
+  // LLL has to see the whole kernel.
+  const SmithCore core =
+      smith_core(a, shorten == Shorten::by_lll ? Dropping::none : Dropping::combinations, context);
+  SmithRows found = core_smith_rows(core.matrix, shorten, context);
+  for (Integer& divisor : found.divisors) divisor *= core.content;
+  include_dropped(found.left, core.rows, context);
+  include_dropped(found.right, core.cols, context);
+  return found;
+}
+
 }  // namespace
 
 IntegerMatrix smith_form(const IntegerMatrix& a, const Context& context) {
@@ -97,9 +123,7 @@ SmithWithTransforms<IntegerMatrix> smith_form_with_transforms(const IntegerMatri
   const std::size_t size = std::max(a.rows(), a.cols());
   require_memory(context, stored_bytes(a) + 2 * integer_matrix_bytes(size, size, 62),
                  "the Smith transforms");
-  const bool is_wide = a.rows() < a.cols();
-  SmithRows found = smith_rows(is_wide ? transpose(a, context) : a, shorten, context);
-  if (is_wide) std::swap(found.left, found.right);
+  SmithRows found = smith_rows(a, shorten, context);
   return {smith_matrix(a, found.divisors), found.divisors.size(),
           joined(std::move(found.left), shorten),
           transpose(joined(std::move(found.right), shorten), context)};

@@ -12,8 +12,8 @@
 #include "integer/product/arithmetic.hpp"
 #include "integer/structure/contents.hpp"
 #include "integer/structure/parts.hpp"
+#include "integer/structure/tuning.hpp"
 #include "normal_form/hermite/congruences.hpp"
-#include "normal_form/hermite/tuning.hpp"
 #include "normal_form/sublattice/tuning.hpp"
 
 namespace exalin::detail::forms {

@@ -8,6 +8,7 @@
 #include "integer/product/arithmetic.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/quotient_group.hpp"
+#include "normal_form/smith/smith_core.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
 
 namespace exalin {
@@ -32,6 +33,15 @@ IntegerMatrix require_sublattice(const IntegerMatrix& sub, const EchelonBasis& b
         "row {} (counting from 0) of the sublattice does not lie in the full lattice", i));
   }
   return std::move(division.quotients);
+}
+
+// For independent rows B with B^T = CH, the rows of C^T are a basis of the saturation.
+IntegerMatrix saturated_basis(const IntegerMatrix& a, const Context& context) {
+  const std::vector<std::size_t> rows = rank_profile(a, context).rows;
+  if (rows.size() == a.cols()) return IntegerMatrix::identity(a.cols());
+  const IntegerMatrix columns = transpose(select_rows(a, rows), context);
+  const EchelonBasis basis = hermite_basis(columns, Remainder::centred, context);
+  return transpose(lattice_coordinates(columns, basis, context), context);
 }
 
 }  // namespace
@@ -119,14 +129,12 @@ IntegerMatrix lattice_intersection(const IntegerMatrix& a, const IntegerMatrix& 
   return to_dense(std::move(result));
 }
 
-// For independent rows B with B^T = CH, the rows of C^T are a basis of the saturation.
+// Columns that are plain combinations of others are the same ones in the saturation.
 IntegerMatrix lattice_saturation(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  const std::vector<std::size_t> rows = rank_profile(a, context).rows;
-  if (rows.size() == a.cols()) return IntegerMatrix::identity(a.cols());
-  const IntegerMatrix columns = transpose(select_rows(a, rows), context);
-  const EchelonBasis basis = hermite_basis(columns, Remainder::centred, context);
-  return lattice_basis(transpose(lattice_coordinates(columns, basis, context), context), context);
+  const SmithCore core = smith_core(a, Dropping::combinations, context);
+  return lattice_basis(
+      with_dropped_columns(saturated_basis(core.matrix, context), core.cols, context), context);
 }
 
 std::optional<Integer> lattice_index(const IntegerMatrix& full, const IntegerMatrix& sub,

@@ -1,12 +1,17 @@
-#include "normal_form/divisors/core_divisors.hpp"
+#include "normal_form/divisors/integer_divisors.hpp"
 
 #include <optional>
 #include <utility>
 
 #include "core/positions.hpp"
+#include "integer/structure/combinations.hpp"
 #include "integer/structure/contents.hpp"
+#include "integer/structure/parts.hpp"
+#include "integer/structure/tuning.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
 #include "normal_form/divisors/divisor_bound.hpp"
+#include "normal_form/divisors/divisor_cores.hpp"
+#include "normal_form/divisors/small_divisors.hpp"
 #include "normal_form/divisors/triangular_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
 #include "normal_form/hermite/echelon_division.hpp"
@@ -20,7 +25,17 @@ using namespace forms;
 ElementaryDivisors dense_divisors(const IntegerMatrix& a, WantedDivisors wanted,
                                   const Context& context) {
   if (a.rows() < a.cols()) return dense_divisors(transpose(a, context), wanted, context);
-  DivisorBound bound = bound_divisors(a, context);
+  RankProfile profile = first_profile(a, context);
+  if (profile.rows.size() < a.rows() && a.cols() >= tuning::least_combined_size) {
+    IntegerMatrix core = select_rows(a, plain_combinations(a, context).kept);
+    if (profile.cols.size() < a.cols()) {
+      core = select_columns(core, plain_combinations(transpose(core, context), context).kept);
+    }
+    if (core.rows() < a.rows() || core.cols() < a.cols()) {
+      return integer_divisors(narrowed(std::move(core)), wanted, context);
+    }
+  }
+  DivisorBound bound = bound_divisors(a, context, {.profile = std::move(profile)});
   if (wanted == WantedDivisors::largest && bound.is_largest) return collect_runs({bound.slack});
   return collect_runs(divisors_within(a, std::move(bound), context));
 }
@@ -40,12 +55,26 @@ std::size_t drop_free_unit_pivots(EchelonBasis& top) {
   return count;
 }
 
-}  // namespace
+// The divisors do not depend on the order of the lines, so Euclid's algorithm gets the best one.
+std::optional<PartialEchelon> cheap_echelon_in_any_order(const IntegerMatrix& a,
+                                                         const Context& context) {
+  if (a.rows() != a.cols() || a.rows() < tuning::least_searched_size) {
+    return cheap_echelon(a, context);
+  }
+  const std::optional<std::vector<Lines>> parts = triangular_parts(a, context);
+  if (!parts || parts->size() == 1) return cheap_echelon(a, context);
+  Lines order;
+  for (auto part = parts->rbegin(); part != parts->rend(); ++part) {
+    order.rows.insert(order.rows.end(), part->rows.begin(), part->rows.end());
+    order.cols.insert(order.cols.end(), part->cols.begin(), part->cols.end());
+  }
+  return cheap_echelon(submatrix(a, order.rows, order.cols), context);
+}
 
 ElementaryDivisors core_divisors(const IntegerMatrix& a, WantedDivisors wanted,
                                  const Context& context) {
   if (a.rows() < a.cols()) return core_divisors(transpose(a, context), wanted, context);
-  std::optional<PartialEchelon> start = cheap_echelon(a, context);
+  std::optional<PartialEchelon> start = cheap_echelon_in_any_order(a, context);
   if (!start) return dense_divisors(a, wanted, context);
   CyclicSum sum;
   EchelonBasis& top = start->top;
@@ -70,6 +99,17 @@ ElementaryDivisors core_divisors(const IntegerMatrix& a, WantedDivisors wanted,
   }
   sum.add(dense_divisors(rest, wanted, context));
   return sum.divisors(context);
+}
+
+}  // namespace
+
+ElementaryDivisors integer_divisors(const IntegerMatrix& a, WantedDivisors wanted,
+                                    const Context& context) {
+  if (auto list = divisors_in_words(a, context)) return collect_runs(std::move(*list));
+  const auto of_core = [&](const IntegerMatrix& core) {
+    return core_divisors(core, wanted, context);
+  };
+  return divisors_by_cores(a, {of_core}, context);
 }
 
 }  // namespace exalin::detail

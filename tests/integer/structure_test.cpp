@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <random>
 
-#include "backend/cheap_primes.hpp"
 #include "core/positions.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/structure/combinations.hpp"
@@ -147,7 +146,7 @@ TEST(Structure, PlainCombinationsAreFoundAndChecked) {
   IntegerMatrix factors = test::random_integers(12, 6, 3);
   for (std::size_t k = 0; k < 36; ++k) factors.set(3 + k / 6, k % 6, k / 6 == k % 6 ? 1 : 0);
   // Modulo the prime, this row looks like a copy of a short one.
-  for (std::size_t j = 0; j < 6; ++j) factors.set(11, j, detail::elimination_prime(0) + (j == 0));
+  for (std::size_t j = 0; j < 6; ++j) factors.set(11, j, detail::combination_prime + (j == 0));
   const IntegerMatrix a = factors * test::random_integers(6, 7, 10);
   const detail::PlainCombinations found = detail::plain_combinations(a, {});
   EXPECT_EQ(found.dropped, (std::vector<std::size_t>{0, 1, 2, 9, 10}));

@@ -233,6 +233,38 @@ TEST(Lll, TakesManyGeneratorsInBatches) {
   EXPECT_LLL_REFUSAL(lll_gram(gram), "indefinite");
 }
 
+TEST(Lll, ReducesBlocksMultiplesAndCombinationsApart) {
+  const IntegerMatrix block = knapsack_rows(6, 40);
+  const IntegerMatrix dependent = random_integers(7, 6, 9) * block;
+  const IntegerMatrix blocks = kronecker(dependent, IntegerMatrix{{6, 0}, {0, 4}});
+  const IntegerMatrix scaled = scale(knapsack_rows(13, 30), power(10, 30));
+  IntegerMatrix combined = random_integers(4, 13, 1) * scaled;
+  combined.resize_rows(5);
+  for (const std::vector<Integer>& row : scaled.to_rows()) combined.append_row(row);
+  for (const IntegerMatrix& rows : {blocks, scaled, combined}) expect_reduces_both_ways(rows);
+  expect_reduces_both_ways(kronecker(block, IntegerMatrix::identity(2)), 1);
+
+  const IntegerMatrix reduced =
+      kronecker(IntegerMatrix{{200, 0}, {0, 199}}, scale(IntegerMatrix::identity(6), power(2, 40)));
+  EXPECT_TRUE(is_lll_reduced(reduced, {9, 10}));
+  EXPECT_EQ(lll(reduced, {{9, 10}}).matrix, reduced);
+  EXPECT_THROW((void)lll_gram(kronecker(products_of(block), IntegerMatrix{{1, 0}, {0, -1}})),
+               InvalidArgument);
+}
+
+TEST(Lll, JudgesLongRowsByTheirLastBitIfItMust) {
+  const Integer x = power(3, 2000);
+  const auto pair = [&](const Integer& beside, const Integer& own) {
+    return IntegerMatrix{{x * 10, 0}, {beside, own}};
+  };
+  for (const Integer& error : {Integer(1), x >> 40, x >> 4}) {
+    EXPECT_TRUE(is_lll_reduced(pair(x * 5 - error, x * 20)));
+    EXPECT_FALSE(is_lll_reduced(pair(x * 5 + error, x * 20)));
+    EXPECT_TRUE(is_lll_reduced(pair(0, x * 9 + error), {81, 100}));
+    EXPECT_FALSE(is_lll_reduced(pair(0, x * 9 - error), {81, 100}));
+  }
+}
+
 TEST(Lll, TakesEmptyShapes) {
   for (const IntegerMatrix& rows : {IntegerMatrix(), IntegerMatrix(0, 3), IntegerMatrix(3, 0)}) {
     const LllResult<IntegerMatrix> result = lll(rows, with_everything);

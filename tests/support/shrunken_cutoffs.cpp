@@ -158,6 +158,7 @@ void shrink_lattice_cutoffs() {
   tree_round_vectors = 5;
   largest_tallied_norm = 3;
 
+  lll_leading_bits = 70;
   lll_small_rows = 2;
   lll_block_rows = 16;
   lll_large_block_rows = 32;

@@ -5,11 +5,9 @@
 #include <exalin/matrix_tools.hpp>
 
 #include <algorithm>
-#include <cstdint>
 #include <span>
 #include <utility>
 
-#include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
 #include "core/positions.hpp"
 #include "dense/storage/block.hpp"
@@ -24,9 +22,9 @@ namespace {
 // Among the listed rows, by preference in those listed first.
 PlainCombinations combinations_among(const IntegerMatrix& a, std::span<const std::size_t> order,
                                      const Context& context) {
-  const std::uint64_t prime = elimination_prime(0, context);
   const Echelon form = echelon(
-      transpose(to_ring(select_rows(a, order), prime_field(prime), context), context), context);
+      transpose(to_ring(select_rows(a, order), prime_field(combination_prime), context), context),
+      context);
   const std::vector<std::size_t> others = complement(form.pivots, order.size());
   const IntegerMatrix guesses = lift_centred(
       transpose(submatrix(form.matrix, all_positions(form.pivots.size()), others), context),
@@ -41,8 +39,9 @@ PlainCombinations combinations_among(const IntegerMatrix& a, std::span<const std
 
   // A residue that is no small integer is rarely in the smallest quarter.
   std::vector<std::size_t> likely = all_positions(others.size());
-  std::erase_if(likely,
-                [&](std::size_t k) { return prime >> row_of(guesses, k).bit_length() < 4; });
+  std::erase_if(likely, [&](std::size_t k) {
+    return combination_prime >> row_of(guesses, k).bit_length() < 4;
+  });
   std::ranges::sort(likely, {}, [&](std::size_t k) { return order[others[k]]; });
   PlainCombinations found;
   std::vector<std::size_t> proved;

@@ -2,6 +2,7 @@
 #include <exalin/integer_matrix.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 // Rows that are plain combinations of others: their coefficients are so small that they can be read
@@ -9,6 +10,9 @@
 // that.
 
 namespace exalin::detail {
+
+/// What is dropped shows in transforms and bases, so this is the same on every processor.
+inline constexpr std::uint64_t combination_prime = 5791;
 
 /// A[dropped] = coefficients * A[kept]. Both lists ascend, and together they hold all rows.
 struct PlainCombinations {

@@ -16,6 +16,7 @@
 #include "integer/storage/entries.hpp"
 #include "lattice/lll/fixed_cholesky.hpp"
 #include "lattice/lll/gram_schmidt.hpp"
+#include "lattice/lll/lll_cores.hpp"
 #include "lattice/lll/lll_stages.hpp"
 #include "lattice/lll/window_lll.hpp"
 
@@ -152,7 +153,7 @@ LllResult<IntegerMatrix> lll(const IntegerMatrix& rows, const LllOptions& option
   const MemoryBudget budget(context);
   require_lll_delta(options.delta);
   poll(context);
-  LllResult<IntegerMatrix> result = lll_of_rows(rows, options.delta, options.transform, context);
+  LllResult<IntegerMatrix> result = lll_by_cores(rows, options.delta, options.transform, context);
   if (options.gram_schmidt) {
     result.gram_schmidt = exact_gram_schmidt(gram_of_rows(result.matrix, context), context);
   }
@@ -173,7 +174,7 @@ LllResult<IntegerMatrix> lll_gram(const IntegerMatrix& gram, const LllOptions& o
   require_lll_delta(options.delta);
   poll(context);
   std::optional<LllResult<IntegerMatrix>> result =
-      lll_of_gram(completed_symmetric(gram, "Gram matrix"), options.delta, context);
+      lll_of_gram_by_cores(completed_symmetric(gram, "Gram matrix"), options.delta, context);
   if (!result) refuse_indefinite_gram();
   keep_requested(*result, options, context);
   return std::move(*result);
@@ -195,7 +196,7 @@ LllResult<IntegerMatrix> lll_with_form(const IntegerMatrix& rows, const IntegerM
   require_shapes(rows, form, rows.cols() == form.rows(), "LLL with a form",
                  "a form whose size is the length of the rows");
   std::optional<LllResult<IntegerMatrix>> result =
-      lll_of_gram(transformed_gram(rows, full, context), options.delta, context);
+      lll_of_gram_by_cores(transformed_gram(rows, full, context), options.delta, context);
   if (!result) {
     throw InvalidArgument(
         "the form is indefinite: some combination of the rows has a negative norm");

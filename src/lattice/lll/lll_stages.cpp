@@ -124,8 +124,11 @@ IntegerLll reduce_rows_at_once(const IntegerMatrix& rows, const Rational& delta,
   const std::size_t rank = likely_rank(rows, context);
   GradualReduction rough =
       gradual_lll(rows, {delta_for_doubles(delta), wants_transform, rank == m}, context);
-  IntegerMatrix gram = gram_of_rows(rough.rows, context);
-  if (rough.is_complete && rank == m && proves_reduced(gram, delta, context)) {
+  const std::optional<bool> is_reduced =
+      rough.is_complete && rank == m ? leading_bits_prove_reduced(rough.rows, delta, context)
+                                     : false;
+  IntegerMatrix gram = is_reduced == true ? IntegerMatrix() : gram_of_rows(rough.rows, context);
+  if (is_reduced ? *is_reduced : proves_reduced(gram, delta, context)) {
     return {std::move(rough.rows), std::move(rough.transform), IntegerMatrix(0, m), std::nullopt};
   }
   // A matrix of scalar products is never indefinite.
@@ -183,13 +186,12 @@ std::optional<IntegerMatrix> tiny_reduction(const IntegerMatrix& gram, const Rat
   return data->reduce(delta, context);
 }
 
-template <class LeadingGram>
-bool leading_parts_are_reduced(std::size_t n, const Rational& delta, const Context& context,
-                               const LeadingGram& leading_gram) {
+template <class Check>
+bool leading_parts_are_reduced(std::size_t n, const Check& are_reduced) {
   for (std::size_t size = 3; size <= n / 2; size *= 4) {
-    if (!proves_reduced(leading_gram(all_positions(size)), delta, context)) return false;
+    if (!are_reduced(all_positions(size))) return false;
   }
-  return n == 0 || proves_reduced(leading_gram(all_positions(n)), delta, context);
+  return n == 0 || are_reduced(all_positions(n));
 }
 
 }  // namespace
@@ -201,14 +203,16 @@ IntegerMatrix gram_of_rows(const IntegerMatrix& rows, const Context& context) {
 
 bool rows_are_reduced(const IntegerMatrix& rows, const Rational& delta, const Context& context) {
   return rows.rows() <= rows.cols() &&
-         leading_parts_are_reduced(rows.rows(), delta, context, [&](const auto& first) {
-           return gram_of_rows(select_rows(rows, first), context);
+         leading_parts_are_reduced(rows.rows(), [&](const auto& first) {
+           const IntegerMatrix part = select_rows(rows, first);
+           const std::optional<bool> verdict = leading_bits_prove_reduced(part, delta, context);
+           return verdict ? *verdict : proves_reduced(gram_of_rows(part, context), delta, context);
          });
 }
 
 bool gram_is_reduced(const IntegerMatrix& gram, const Rational& delta, const Context& context) {
-  return leading_parts_are_reduced(gram.rows(), delta, context, [&](const auto& first) {
-    return submatrix(gram, first, first);
+  return leading_parts_are_reduced(gram.rows(), [&](const auto& first) {
+    return proves_reduced(submatrix(gram, first, first), delta, context);
   });
 }
 

@@ -53,4 +53,7 @@ inline std::size_t lll_batch_rows = 64;
 inline double lll_pass_nanoseconds = 0.02;
 inline double lll_bit_nanoseconds = 0.5;
 
+/// Long rows are first judged by this many leading bits, and a few more for each row.
+inline std::size_t lll_leading_bits = 192;
+
 }  // namespace exalin::detail::tuning

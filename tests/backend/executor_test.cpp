@@ -82,12 +82,13 @@ TEST(ABackEnd, ServesTheIntegers) {
   const IntegerMatrix a = test::random_integers(34, 34, 9);
   const IntegerMatrix wide = test::random_integers(34, 34, 70);
   const IntegerMatrix past_small_systems = test::random_integers(48, 48, 4);
+  const IntegerMatrix past_word_sequences = test::random_integers(64, 64, 1);
   const RationalMatrix b(test::random_integers(2, 34, 9));
   const IntegerMatrix singular = test::random_integers_of_rank(34, 36, 30, 9);
   EXPECT_SERVED(factor_products, multiply(a, wide, context));
   EXPECT_SERVED(factor_products, detail::product_by_residues({a, 10, wide, 71}, context));
   EXPECT_SERVED(factor_products, solve(RationalMatrix(a), b, context));
-  EXPECT_SERVED(factor_products, characteristic_polynomial(a, context));
+  EXPECT_SERVED(factor_products, characteristic_polynomial(past_word_sequences, context));
   EXPECT_SERVED(factor_products, hermite_form(past_small_systems, context));
   EXPECT_SERVED(squares, determinant(a, context));
   EXPECT_SERVED(eliminations, rank(singular, context));

@@ -143,7 +143,7 @@ TEST(Resuming, DeterminantsAndSolutions) {
   const IntegerMatrix long_entries = test::random_integers(14, 14, 70);
   EXPECT_RESUMES(40, determinant(a, context));
   EXPECT_RESUMES(40, determinant(long_entries, context));
-  IntegerMatrix few_rows = test::random_integers(6, 6, 200);
+  IntegerMatrix few_rows = test::random_integers(7, 7, 200);
   few_rows.set(0, 0, 0);
   EXPECT_RESUMES(15, determinant(few_rows, context));
   const IntegerMatrix x = test::random_integers(2, 40, 100);

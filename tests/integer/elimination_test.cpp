@@ -2,13 +2,21 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <array>
+#include <limits>
 
+#include "integer/elimination/content_elimination.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/row_basis.hpp"
+#include "integer/elimination/scaling.hpp"
+#include "integer/elimination/tuning.hpp"
 #include "integer/lifting/tuning.hpp"
+#include "integer/product/arithmetic.hpp"
 #include "integer/storage/entries.hpp"
 #include "support/cases.hpp"
 #include "support/rationals.hpp"
+#include "support/scoped_value.hpp"
+#include "support/structured.hpp"
 
 namespace exalin {
 namespace {
@@ -97,7 +105,102 @@ TEST(RationalElimination, AgreesWithSchoolbook) {
   }
 }
 
+TEST(RationalElimination, AgreesWithSchoolbookWithAndWithoutFractions) {
+  for (const double weight : {0.0, 1e9}) {
+    const test::ScopedValue method(detail::tuning::fraction_free_weight, weight);
+    for (const std::size_t n : {1, 2, 3, 4, 5, 6, 7}) {
+      SCOPED_TRACE(testing::Message() << "size " << n << ", weight " << weight);
+      const std::size_t bits = n <= 3 ? 1600 : 80;
+      IntegerMatrix a = random_integers(n, n, bits);
+      a.set(0, 0, 0);
+      expect_all_agree_with_schoolbook(RationalMatrix(a));
+      expect_all_agree_with_schoolbook(
+          RationalMatrix(test::random_integers_of_rank(n + 1, n + 2, n, bits / 2)));
+    }
+  }
+}
+
+TEST(RationalElimination, AgreesWithSchoolbookOnScaledLinesAndBlocks) {
+  const test::ScopedValue always(detail::tuning::scaling_search_share, 1e9);
+  for (const RationalMatrix& plain :
+       {RationalMatrix(random_integers(7, 7, 2)), random_fractions(5, 5, 2),
+        RationalMatrix(test::random_integers_of_rank(7, 8, 4, 3)),
+        test::shuffled(
+            test::block_diagonal({random_fractions(3, 3, 3), random_fractions(4, 4, 9)})),
+        test::shuffled(test::block_diagonal(
+            {random_fractions(4, 2, 3), RationalMatrix(1, 1), random_fractions(2, 4, 9)}))}) {
+    expect_all_agree_with_schoolbook(plain);
+    const std::vector<Rational> rows = test::random_factors(plain.rows(), 70);
+    const std::vector<Rational> cols = test::random_factors(plain.cols(), 70);
+    expect_all_agree_with_schoolbook(test::with_scaled_lines(plain, rows, {}));
+    expect_all_agree_with_schoolbook(test::with_scaled_lines(plain, {}, cols));
+    expect_all_agree_with_schoolbook(test::with_scaled_lines(plain, rows, cols));
+  }
+}
+
+TEST(Scaling, IsFoundDespiteZerosAndCancelling) {
+  const RationalMatrix plain(random_integers(30, 30, 3));
+  const RationalMatrix a =
+      test::with_scaled_lines(plain, test::random_factors(30, 40), test::random_factors(30, 20));
+  const detail::Unscaled core(a, {});
+  EXPECT_LE(core.matrix().bit_length(), 20);
+  EXPECT_TRUE(test::with_scaled_lines(RationalMatrix(core.matrix()), core.row_factors,
+                                      core.column_factors) == a);
+}
+
+TEST(RowBasis, KeepsShortCoordinatesApartFromLongOnes) {
+  const test::ScopedValue always(detail::tuning::short_search_nanoseconds, 0.0);
+  const test::ScopedValue lifting(detail::tuning::fraction_free_weight, 1e9);
+  const IntegerMatrix a = random_integers(30, 30, 20);
+  IntegerMatrix b = schoolbook_product(random_integers(20, 30, 2), a);
+  b.set_row(3, random_integers(1, 30, 5).row(0));
+  const detail::RowBasis basis = detail::proved_row_basis(scale(a, 3), {});
+  EXPECT_EQ(basis.short_coordinates(b, {}).other_rows, std::vector<std::size_t>{3});
+  EXPECT_TRUE(schoolbook_product(basis.coordinates(b, {}).value(), RationalMatrix(scale(a, 3))) ==
+              RationalMatrix(b));
+}
+
+TEST(RationalRank, IsProvedFromEitherSide) {
+  const test::ScopedValue always(detail::tuning::short_search_nanoseconds, 0.0);
+  for (const double weight : {0.0, 1e9}) {
+    const test::ScopedValue method(detail::tuning::fraction_free_weight, weight);
+    IntegerMatrix a = schoolbook_product(random_integers(22, 12, 70), random_integers(12, 20, 1));
+    for (const Integer& change : {Integer(0), unlucky(1)}) {
+      a.set(21, 19, a.at(21, 19) + change);
+      const std::vector<std::size_t> pivots = schoolbook_elimination(RationalMatrix(a)).pivots;
+      EXPECT_EQ(rank(a), pivots.size());
+      EXPECT_EQ(rank(transpose(a)), pivots.size());
+      EXPECT_EQ(rank_profile(transpose(a)).rows, pivots);
+    }
+  }
+}
+
+TEST(IntegerDeterminant, ByContentsIsRightAndKeepsItsBudget) {
+  constexpr double plenty = std::numeric_limits<double>::infinity();
+  const std::size_t n = 24;
+  IntegerMatrix powers(n, n);
+  RationalMatrix cauchy(n, n);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      powers.set(i, j, power(Integer(i * i * i) - 700, j));
+      cauchy.set(i, j, Rational(1, i * i + 3 * j + 1));
+    }
+  }
+  for (const RationalMatrix& a : {RationalMatrix(powers), cauchy, random_fractions(9, 9, 2),
+                                  RationalMatrix(test::random_integers_of_rank(9, 9, 8, 2))}) {
+    const RationalMatrix mixed = test::shuffled(a);
+    const Rational expected = schoolbook_elimination(mixed).determinant;
+    EXPECT_EQ(determinant(mixed), expected);
+    EXPECT_EQ(Rational(detail::determinant_by_contents(mixed.row_numerators(), plenty, {}).value(),
+                       detail::product_of(mixed.row_denominators())),
+              expected);
+  }
+  EXPECT_TRUE(detail::determinant_by_contents(powers, 2e6, {}));
+  EXPECT_FALSE(detail::determinant_by_contents(random_integers(n, n, 300), 2e6, {}));
+}
+
 TEST(RationalElimination, TakesLongStepsForLongEntries) {
+  const test::ScopedValue lifting(detail::tuning::fraction_free_weight, 1e12);
   const std::size_t bits = detail::tuning::long_step_bits + 100;
   expect_all_agree_with_schoolbook(RationalMatrix(random_integers(2, 2, bits)));
   expect_all_agree_with_schoolbook(RationalMatrix(test::random_integers_of_rank(3, 2, 1, bits)));
@@ -121,11 +224,13 @@ TEST(RationalElimination, SurvivesUnluckyPrimes) {
 }
 
 TEST(RationalElimination, TakesNoAgreementOfResiduesAsProof) {
+  const test::ScopedValue lifting(detail::tuning::fraction_free_weight, 1e12);
   // Each of these looks like a short answer for the first hundred digits.
   const Integer n = power(detail::elimination_prime(0), 100);
-  const RationalMatrix a{{1, 0}, {0, 1 + n}};
-  EXPECT_EQ(inverse(a), (RationalMatrix{{1, 0}, {0, {1, 1 + n}}}));
-  EXPECT_EQ(solve({{3}}, {{1 + n}}), (RationalMatrix{{{1 + n, 3}}}));
+  const RationalMatrix a{{1, 1}, {1, 2 + n}};
+  EXPECT_EQ(inverse(a), (RationalMatrix{{{2 + n, 1 + n}, {-1, 1 + n}}, {{-1, 1 + n}, {1, 1 + n}}}));
+  EXPECT_EQ(detail::proved_row_basis({{3}}, {}).coordinates({{1 + n}}, {}),
+            (RationalMatrix{{{1 + n, 3}}}));
   EXPECT_FALSE(solve({{3, 6}}, {{1, 2 + n}}));
   EXPECT_EQ(rank(IntegerMatrix{{3, 6}, {1, 2 + n}}), 2);
 

@@ -3,9 +3,16 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
+
 #include "integer/elimination/primes.hpp"
+#include "integer/polynomial/division_free.hpp"
 #include "integer/polynomial/krylov.hpp"
+#include "integer/polynomial/modular_polynomials.hpp"
+#include "integer/polynomial/tuning.hpp"
 #include "support/rationals.hpp"
+#include "support/scoped_value.hpp"
+#include "support/structured.hpp"
 
 namespace exalin {
 namespace {
@@ -60,6 +67,72 @@ TEST(IntegerPolynomials, AgreeWithSchoolbook) {
   }
 }
 
+// The first relation among the powers.
+RationalPolynomial schoolbook_minimal(const RationalMatrix& a) {
+  const std::size_t n = a.rows();
+  RationalMatrix powers(n * n, n + 1);
+  RationalMatrix next = RationalMatrix::identity(n);
+  for (std::size_t k = 0; k <= n; ++k, next = schoolbook_product(next, a)) {
+    for (std::size_t i = 0; i < n * n; ++i) powers.set(i, k, next.at(i / n, i % n));
+  }
+  const RationalMatrix form = test::schoolbook_elimination(powers).echelon;
+  std::vector<Rational> f(form.rows() + 1, 1);
+  for (std::size_t k = 0; k < form.rows(); ++k) f[k] = -form.at(k, form.rows());
+  return {f};
+}
+
+RationalMatrix banded(std::size_t n, std::size_t below, std::size_t above, std::size_t bits) {
+  RationalMatrix a(test::random_integers(n, n, bits));
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) {
+      if (j > i + above || i > j + below) a.set(i, j, 0);
+    }
+  }
+  return a;
+}
+
+TEST(IntegerPolynomials, AgreeWithSchoolbookOnEveryStructureAndByEveryMethod) {
+  const std::size_t n = 6;
+  const Polynomial f = over_z({-3, 1});
+  const Polynomial g = over_z({5, 1, 1});
+  const RationalMatrix block = test::random_fractions(2, 2, 4);
+  const std::vector<Rational> factors = test::random_factors(n, 40);
+  std::vector<Rational> reciprocals;
+  for (const Rational& factor : factors) reciprocals.push_back(1 / factor);
+  for (const RationalMatrix& plain :
+       {banded(n, n, n, 9), banded(n, n, n, 150), banded(n, 1, 1, 30), banded(n, n, 1, 30),
+        banded(n, 1, n, 30), banded(n, 2, 2, 30), banded(n, n, 0, 1),
+        RationalMatrix(test::random_integers_of_rank(n, n, 3, 5)),
+        RationalMatrix(test::random_integers_of_rank(n, n, 2, 70)),
+        RationalMatrix(with_blocks({g * f, g, f})), RationalMatrix(with_blocks({f * f * g, f * f})),
+        test::block_diagonal({block, RationalMatrix(2, 2), block})}) {
+    for (const RationalMatrix& a : {plain, test::renumbered(plain), scale(plain, factors[0]),
+                                    test::with_scaled_lines(plain, {}, factors),
+                                    test::with_scaled_lines(plain, factors, reciprocals)}) {
+      const RationalPolynomial characteristic = schoolbook_characteristic(a);
+      const RationalPolynomial minimal = schoolbook_minimal(a);
+      for (const auto [berkowitz, words] : {std::array{0.0, 1.0}, {1e9, 1e-3}, {1e9, 1e9}}) {
+        const test::ScopedValue first(detail::tuning::berkowitz_weight, berkowitz);
+        const test::ScopedValue second(detail::tuning::word_krylov_weight, words);
+        ASSERT_TRUE(characteristic_polynomial(a) == characteristic) << a << berkowitz << words;
+        ASSERT_TRUE(minimal_polynomial(a) == minimal) << a << berkowitz << words;
+      }
+    }
+  }
+}
+
+TEST(IntegerPolynomials, FindTheOrderOfARenumberedHessenbergMatrix) {
+  for (const std::size_t below : {1, 20}) {
+    const IntegerMatrix a = test::renumbered(banded(20, below, 1, 40)).row_numerators();
+    const std::vector<std::size_t> order = detail::hessenberg_order(a).value();
+    const IntegerMatrix h = submatrix(a, order, order);
+    for (std::size_t i = 0; i < h.rows(); ++i) {
+      for (std::size_t j = i + 2; j < h.cols(); ++j) EXPECT_EQ(h.at(i, j), 0);
+    }
+  }
+  EXPECT_FALSE(detail::hessenberg_order(banded(20, 2, 2, 40).row_numerators()));
+}
+
 TEST(IntegerPolynomials, AreThePlantedOnes) {
   const Polynomial f = over_z({-3, 1});
   const Polynomial g = over_z({7, -100, 1});
@@ -87,19 +160,24 @@ TEST(IntegerPolynomials, OfCyclicMatricesSurviveDependentKrylovVectors) {
     expected = expected * over_z({-a.at(i, i), 1});
   }
   EXPECT_EQ(characteristic_polynomial(a), expected);
+  const test::ScopedValue digits(detail::tuning::word_krylov_weight, 1e9);
+  const detail::WeightedMatrix whole(RationalMatrix(a), {});
+  EXPECT_EQ(detail::remaindered_characteristic(whole, a.rows(), {}), expected);
 }
 
 TEST(IntegerPolynomials, KrylovVectorsServeEveryPrimeOfSixteenBits) {
   const IntegerMatrix a = test::random_integers(9, 9, 13);
   const RationalPolynomial expected = schoolbook_characteristic(RationalMatrix(a));
   const std::vector<std::uint64_t> primes{1031, 5791, 65521};
-  const detail::ResidueLists found = detail::KrylovPolynomials(a, {}).modulo(primes, {});
+  const detail::KrylovPolynomials krylov(a, a.rows(), {});
+  const std::vector<std::vector<std::uint64_t>> ones(primes.size());
+  const detail::ResidueLists found = krylov.modulo(primes, ones, {});
   for (std::size_t t = 0; t < primes.size(); ++t) {
     for (std::size_t i = 0; i <= a.rows(); ++i) {
       EXPECT_EQ(found[t].value().at(i), mod(expected.coefficients[i].numerator(), primes[t]));
     }
   }
-  EXPECT_FALSE(detail::KrylovPolynomials(a, {}).modulo(std::vector<std::uint64_t>{65537}, {})[0]);
+  EXPECT_FALSE(krylov.modulo(std::vector<std::uint64_t>{65537}, ones, {})[0]);
 }
 
 TEST(IntegerPolynomials, AvoidKnownPitfalls) {

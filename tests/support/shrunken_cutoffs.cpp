@@ -112,10 +112,24 @@ void shrink_module_cutoffs() {
 void shrink_integer_cutoffs() {
   krylov_primes = 2;
   krylov_bytes = 1024;
+  unreduced_bits = 64;
+  berkowitz_weight = 100;
+  word_krylov_weight = 4;
+  nullity_proof_degree = 2;
   word_matrix_size = 2;
-  fraction_free_size = 2;
   fraction_free_profile_size = 1;
-  eliminations_per_product = 0.1;
+  cofactor_determinant_size = 2;
+  cofactor_adjugate_size = 1;
+  fraction_free_weight = 30;
+  long_entry_bits = 100;
+  fraction_free_task_nanoseconds = 1e3;
+  lifting_setup_nanoseconds = 6e3;
+  scaling_search_share = 100;
+  short_search_nanoseconds = 1e4;
+  short_solution_bits = 24;
+  short_solution_probes = 2;
+  content_elimination_share = 0.5;
+  inverse_weight = 0.05;
 
   direct_right_sides = 1;
   lifted_rows = 3;
@@ -134,6 +148,7 @@ void shrink_integer_cutoffs() {
   integer_product_nanoseconds = 4;
   word_product_nanoseconds = 0.3;
   digit_setup_nanoseconds = 10;
+  paired_product_bits = 64;
   digit_task_rows = 6;
   digit_task_bytes = 1024;
   residue_batch = 7;
@@ -144,6 +159,7 @@ void shrink_integer_cutoffs() {
   trial_combinations = 1;
 
   integer_task_entries = 256;
+  shared_gcd_bits = 20;
 
   digit_task_size = 256;
   least_worthwhile_prime = 5700;

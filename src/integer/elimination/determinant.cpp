@@ -5,26 +5,33 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/random_streams.hpp"
+#include "integer/elimination/content_elimination.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/resident_square.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
+#include "integer/elimination/scaling.hpp"
 #include "integer/elimination/small_matrix.hpp"
+#include "integer/elimination/square_costs.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/local/local_elimination.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/product/costs.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/structure/parts.hpp"
 #include "ring/factor.hpp"
 
 // The denominator of one solution divides the determinant, and for most matrices it is nearly all
 // of it (Abbott, Bronstein and Mulders, "Fast deterministic computation of determinants of dense
 // matrices"). Gram matrices and Laplacians are the opposite: their inverses have a short
-// denominator, whose few primes make up the determinant.
+// denominator, whose few primes make up the determinant. Few rows are eliminated without fractions,
+// and structured matrices by their contents. Estimates of time choose among these.
 
 namespace exalin {
 namespace detail {
@@ -76,23 +83,37 @@ std::size_t exponent_in_determinant(const IntegerMatrix& a, const Power& factor,
   return exponent;
 }
 
-// Counts in eliminations modulo a small prime. `sample` is a row that the inverse will resemble.
-bool inverse_is_cheaper(const IntegerMatrix& a, const RationalMatrix& sample, double bound_bits,
-                        const Context& context) {
-  const Integer& denominator = sample.row_denominators().front();
-  const double by_remainders = (bound_bits - static_cast<double>(denominator.bit_length())) / 12;
-  const auto entry_bits = static_cast<double>(a.bit_length());
+// Rough nanoseconds for reducing A and eliminating it modulo a number of so many bits.
+double modular_nanoseconds(const IntegerMatrix& a, double entry_bits, double bits,
+                           const Context& context) {
+  const auto n = static_cast<double>(a.rows());
+  const double reduction =
+      entry_bytes(a) < sizeof(Integer) ? 0 : 6 + product_nanoseconds(entry_bits, bits) / 2;
+  const double arithmetic =
+      executor_of(context).costs(Layout::u16).multiply_add * n * n * n / 3 + 4 * n * n;
+  return 2000 + n * n * reduction + arithmetic * std::max(1.0, bits / 5 - 2);
+}
+
+// The same for `determinant_from_inverse`, or infinity if it would exceed the limit. `sample` is a
+// row that the inverse will resemble.
+double inverse_nanoseconds(const IntegerMatrix& a, double entry_bits, const RationalMatrix& sample,
+                           double limit, const Context& context) {
+  constexpr double never = std::numeric_limits<double>::infinity();
+  const auto n = static_cast<double>(a.rows());
   const double steps =
       (static_cast<double>(sample.row_numerators().bit_length()) + entry_bits) / 12 + 2;
-  double by_inverse = tuning::eliminations_per_product * steps * (2 + entry_bits / 12);
-  if (by_inverse >= by_remainders) return false;
-  const auto factors = easy_factors(denominator, context);
-  if (!factors) return false;
+  double sum =
+      steps * n * n * (12 + (n + 16) * (2 + entry_bits / 12) * tuning::digit_product_nanoseconds);
+  if (tuning::inverse_weight * sum >= limit) return never;
+  const auto factors = easy_factors(sample.row_denominators().front(), context);
+  if (!factors) return never;
   for (const auto& [prime, exponent] : *factors) {
-    const auto rounds = static_cast<double>(exponent);
-    by_inverse += rounds * (2 + rounds * std::log2(static_cast<double>(to_word(prime))) / 10);
+    const double bits =
+        static_cast<double>(exponent) * std::log2(static_cast<double>(to_word(prime)));
+    sum +=
+        (1 + static_cast<double>(exponent) / 2) * modular_nanoseconds(a, entry_bits, bits, context);
   }
-  return by_inverse < by_remainders;
+  return tuning::inverse_weight * sum;
 }
 
 std::optional<Integer> determinant_from_inverse(const IntegerMatrix& a, const RowBasis& basis,
@@ -109,50 +130,88 @@ std::optional<Integer> determinant_from_inverse(const IntegerMatrix& a, const Ro
   return remaindered_determinant(a, size, static_cast<double>(size.bit_length()), context);
 }
 
-}  // namespace
+// A has no block triangular form, and no scaling.
+Integer determinant_of_core(const IntegerMatrix& a, const Context& context) {
+  if (auto value = determinant_in_words(a)) return std::move(*value);
+  if (a.rows() <= tuning::cofactor_determinant_size) return fraction_free_determinant(a, context);
+  const SquareCosts costs(a);
+  const double without_fractions = costs.fraction_free(0);
+  // A sample's solution has to be followed by a few primes.
+  const double by_lifting =
+      costs.lifting(1) + 4 * modular_nanoseconds(a, costs.mean_bits(), 12, context);
+  const double first_budget =
+      tuning::content_elimination_share * std::min(without_fractions / 4, by_lifting);
+  if (auto value = determinant_by_contents(a, first_budget, context)) return std::move(*value);
+  if (without_fractions < by_lifting) return fraction_free_determinant(a, context);
 
-Integer fraction_free_determinant(const IntegerMatrix& a, const Context& context) {
-  const std::size_t n = a.rows();
-  require_memory(context, integer_matrix_bytes(n, n, static_cast<double>(n * (a.bit_length() + n))),
-                 "the determinant");
-  std::vector<std::vector<Integer>> rows = a.to_rows();
-  Integer pivot = 1;
-  bool is_odd = false;
-  std::size_t k = 0;
-  std::size_t i = 1;  // The next row to clear in column k.
-  const double nanoseconds = tuning::word_product_nanoseconds * static_cast<double>(n * n * n * n) *
-                             static_cast<double>(a.bit_length());
-  Step step(context, nanoseconds, "fraction-free determinant", a);
-  if (step.recall(pivot)) return pivot;
-  step.resume(rows, pivot, is_odd, k, i);
-  for (; k < n; i = ++k + 1) {
-    std::size_t found = k;
-    while (found < n && rows[found][k].is_zero()) ++found;
-    if (found == n) {
-      pivot = 0;
-      break;
+  const std::optional<RowBasis> basis = basis_if_invertible(a, context);
+  if (!basis) return 0;
+  const IntegerMatrix probe = random_integer_matrix(
+      1, a.rows(), 8, {.seed = stream_seed(context.seed, RandomUse::determinant_probe)});
+  const RationalMatrix sample = basis->coordinates(probe, context).value();
+  const Integer& divisor = sample.row_denominators().front();
+  const double bound_bits = minor_bound_bits(a, context);
+  const double by_remainders = (bound_bits - static_cast<double>(divisor.bit_length())) / 12 *
+                               modular_nanoseconds(a, costs.mean_bits(), 12, context);
+  const double plain = std::min(by_remainders, without_fractions);
+  const double by_inverse = inverse_nanoseconds(a, costs.mean_bits(), sample, plain, context);
+  const double budget = std::min(plain, by_inverse);
+  if (budget > first_budget) {
+    if (auto value = determinant_by_contents(a, budget, context)) return std::move(*value);
+  }
+  if (by_inverse < plain) {
+    if (auto value = determinant_from_inverse(a, *basis, context)) return std::move(*value);
+  }
+  if (without_fractions < by_remainders) return fraction_free_determinant(a, context);
+  return remaindered_determinant(a, divisor, bound_bits, context);
+}
+
+// Of row i of `numerators` over denominators[i], or over 1 if there are none. The factors of the
+// lines cancel one by one, while they are short.
+Rational determinant_by_parts(const IntegerMatrix& numerators,
+                              std::span<const Integer> denominators, const Context& context) {
+  require_square(numerators, "the determinant");
+  poll(context);
+  if (auto value = determinant_in_words(numerators)) {
+    return {std::move(*value), product_of(denominators)};
+  }
+  const std::optional<std::vector<Lines>> parts = triangular_parts(numerators, context);
+  if (!parts) return 0;
+  std::vector<Integer> above{is_odd_arrangement(*parts) ? -1 : 1};
+  std::vector<Integer> below;
+  for (const Lines& part : *parts) {
+    const bool is_all = parts->size() == 1;
+    const IntegerMatrix block =
+        is_all ? IntegerMatrix() : submatrix(numerators, part.rows, part.cols);
+    std::vector<Integer> own;
+    for (std::size_t i = 0; i < part.rows.size() && !denominators.empty(); ++i) {
+      own.push_back(denominators[part.rows[i]]);
     }
-    if (found != k) is_odd = !is_odd;
-    std::swap(rows[k], rows[found]);
-    for (; i < n; ++i, step.reach()) {
-      for (std::size_t j = k + 1; j < n; ++j) {
-        if (is_long(rows[k][k])) poll(context);
-        Integer& entry = rows[i][j];
-        entry *= rows[k][k];
-        fmpz_submul(raw(entry), raw(rows[i][k]), raw(rows[k][j]));
-        fmpz_divexact(raw(entry), raw(entry), raw(pivot));
+    const Unscaled core(is_all ? numerators : block, own, context, 0);
+    if (above.emplace_back(determinant_of_core(core.matrix(), context)).is_zero()) return 0;
+    for (const LineFactors* factors : {&core.row_factors, &core.column_factors}) {
+      for (const Rational& factor : *factors) {
+        above.push_back(factor.numerator());
+        below.push_back(factor.denominator());
       }
     }
-    pivot = std::move(rows[k][k]);
   }
-  if (is_odd) pivot = -pivot;
-  step.finish(pivot);
-  return pivot;
+  return {product_of(above), product_of(below)};
 }
+
+}  // namespace
 
 Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
                                   const Context& context) {
-  return remaindered_determinant(a, divisor, minor_bound_bits(a, context), context);
+  const double bound_bits = minor_bound_bits(a, context);
+  if (a.bit_length() > tuning::long_entry_bits) {
+    const SquareCosts costs(a);
+    const double primes = (bound_bits - static_cast<double>(divisor.bit_length())) / 12;
+    if (costs.fraction_free(0) < primes * modular_nanoseconds(a, costs.mean_bits(), 12, context)) {
+      return fraction_free_determinant(a, context);
+    }
+  }
+  return remaindered_determinant(a, divisor, bound_bits, context);
 }
 
 Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor, double bound_bits,
@@ -175,26 +234,16 @@ std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace /
 
 Integer determinant(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  using namespace detail;
-  require_square(a, "the determinant");
-  poll(context);
-  if (auto value = determinant_in_words(a)) return std::move(*value);
-  if (a.rows() <= tuning::fraction_free_size) return fraction_free_determinant(a, context);
-  const std::optional<RowBasis> basis = basis_if_invertible(a, context);
-  if (!basis) return 0;
-  const IntegerMatrix probe = random_integer_matrix(
-      1, a.rows(), 8, {.seed = stream_seed(context.seed, RandomUse::determinant_probe)});
-  const RationalMatrix sample = basis->coordinates(probe, context).value();
-  const double bound_bits = minor_bound_bits(a, context);
-  if (inverse_is_cheaper(a, sample, bound_bits, context)) {
-    if (auto result = determinant_from_inverse(a, *basis, context)) return std::move(*result);
+  if (a.rows() == a.cols()) {
+    detail::poll(context);
+    if (auto value = detail::determinant_in_words(a)) return std::move(*value);
   }
-  return remaindered_determinant(a, sample.row_denominators().front(), bound_bits, context);
+  return detail::determinant_by_parts(a, {}, context).numerator();
 }
 
 Rational determinant(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  return {determinant(a.row_numerators(), context), detail::product_of(a.row_denominators())};
+  return detail::determinant_by_parts(a.row_numerators(), a.row_denominators(), context);
 }
 
 }  // namespace exalin

@@ -1,14 +1,12 @@
 #pragma once
 #include <exalin/integer_matrix.hpp>
 
+#include "integer/elimination/fraction_free.hpp"
 #include "integer/lifting/work_sharing.hpp"
 
 // The methods for the determinant of a square matrix over Z.
 
 namespace exalin::detail {
-
-/// Bareiss's elimination, in which every division is exact.
-[[nodiscard]] Integer fraction_free_determinant(const IntegerMatrix& a, const Context& context);
 
 /// By Chinese remaindering of the quotient, for any positive divisor of the determinant.
 [[nodiscard]] Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,

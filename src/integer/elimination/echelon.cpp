@@ -8,6 +8,7 @@
 #include "dense/storage/block.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/row_basis.hpp"
+#include "integer/elimination/scaling.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/product/arithmetic.hpp"
@@ -30,6 +31,48 @@ RationalMatrix with_identity(const RationalMatrix& rest, std::span<const std::si
   for (std::size_t i = 0; i < ones.size(); ++i)
     numerators.set(i, ones[i], rest.row_denominators()[i]);
   return {std::move(numerators), rest.row_denominators(), context};
+}
+
+// Writing rows in terms of later ones gives relations that are in reduced echelon form already.
+ScaledRelations relations_from_below(const IntegerMatrix& a, const Context& context) {
+  const std::vector<std::size_t> downwards = positions_downwards(a.rows());
+  ScaledRelations result = scaled_relations(select_rows(a, downwards), context);
+  RowRelations& found = result.relations;
+  std::ranges::reverse(result.row_factors);
+  std::ranges::reverse(found.dependent);
+  found.dependent = renamed(found.dependent, downwards);
+  found.independent = renamed(found.independent, downwards);
+  if (found.dependent.size() > 1) {
+    found.coordinates = submatrix(found.coordinates, positions_downwards(found.dependent.size()),
+                                  all_positions(found.independent.size()));
+  }
+  return result;
+}
+
+// Denominators that belong to the columns show in the rows of A only, so its scaling is taken out
+// before it is transposed.
+ScaledRelations relations_of_columns(const IntegerMatrix& a, bool from_below,
+                                     const Context& context) {
+  const auto relations = from_below ? relations_from_below : scaled_relations;
+  if (entry_bytes(a) < sizeof(Integer) ||
+      (a.rows() >= a.cols() &&
+       profile_modulo(a, elimination_prime(0, context), context).cols.size() == a.cols())) {
+    return relations(transpose(a, context), context);
+  }
+  const Unscaled core(a, context);
+  ScaledRelations result = relations(transpose(core.matrix(), context), context);
+  if (!core.column_factors.empty()) result.row_factors.resize(a.cols(), 1);
+  for (std::size_t j = 0; j < core.column_factors.size(); ++j) {
+    result.row_factors[j] *= core.column_factors[j];
+  }
+  return result;
+}
+
+LineFactors negatives(const LineFactors& factors, std::span<const std::size_t> positions) {
+  LineFactors result = factors_at(factors, positions);
+  result.resize(positions.size(), 1);
+  for (Rational& factor : result) factor = -factor;
+  return result;
 }
 
 // A minus the combinations of the rows of E that clear E's pivot columns, and their coefficients.
@@ -55,23 +98,7 @@ std::size_t rank(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   detail::poll(context);
   if (const auto found = detail::rank_in_words(a)) return *found;
-  for (std::size_t attempt = 0;; ++attempt) {
-    const std::uint64_t prime = elimination_prime(attempt, context);
-    const RankProfile profile = profile_modulo(a, prime, context);
-    const std::size_t found = profile.rows.size();
-    if (found == std::min(a.rows(), a.cols())) return found;
-    const auto spans_all_rows = [&](const IntegerMatrix& matrix, const RankProfile& crossing) {
-      return RowBasis(matrix, prime, crossing, context)
-          .coordinates(select_rows(matrix, complement(crossing.rows, matrix.rows())), context)
-          .has_value();
-    };
-    // The shorter side has fewer relations to find.
-    if (a.rows() <= a.cols()
-            ? spans_all_rows(a, profile)
-            : spans_all_rows(transpose(a, context), {profile.cols, profile.rows})) {
-      return found;
-    }
-  }
+  return proved_rank(a, context);
 }
 
 std::size_t rank(const RationalMatrix& a, const Context& context) {
@@ -114,6 +141,7 @@ RankProfile rank_profile(const IntegerMatrix& a, const Context& context) {
     return fraction_free_profile(a);
   }
   std::vector<std::size_t> rows = independent_rows(a, context);
+  if (rows.size() == a.cols()) return {std::move(rows), all_positions(a.cols())};
   std::vector<std::size_t> cols =
       independent_rows(transpose(select_rows(a, rows), context), context);
   return {std::move(rows), std::move(cols)};
@@ -127,9 +155,12 @@ RankProfile rank_profile(const RationalMatrix& a, const Context& context) {
 // The free columns of the echelon form are the coordinates of those of A in its pivot columns.
 RationalEchelon echelon(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  RowRelations columns = row_relations(transpose(a, context), context);
-  return {with_identity(transpose(columns.coordinates, context), columns.dependent,
-                        columns.independent, context),
+  auto [columns, factors] = relations_of_columns(a, false, context);
+  RationalMatrix rest = scaled(transpose(columns.coordinates, context),
+                               reciprocals(factors_at(factors, columns.independent)),
+                               factors_at(factors, columns.dependent), context);
+  columns.coordinates = {};
+  return {with_identity(rest, columns.dependent, columns.independent, context),
           std::move(columns.independent)};
 }
 
@@ -155,34 +186,32 @@ RationalEchelonWithTransform echelon_with_transform(const IntegerMatrix& a,
   return echelon_with_transform(RationalMatrix(a), context);
 }
 
-// Writing rows in terms of later ones gives relations that are in reduced echelon form already.
 RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  const std::size_t m = a.rows();
-  RowRelations found =
-      row_relations(select_rows(a.row_numerators(), positions_downwards(m)), context);
-  std::ranges::reverse(found.dependent);
-  std::vector<Integer> row_divisors;
-  for (std::size_t& row : found.dependent) {
-    row = m - 1 - row;
-    row_divisors.push_back(-a.row_denominators()[row]);
+  auto [found, factors] = relations_from_below(a.row_numerators(), context);
+  if (!a.is_integral()) {
+    factors.resize(a.rows(), 1);
+    for (std::size_t i = 0; i < a.rows(); ++i) factors[i] /= a.row_denominators()[i];
   }
-  std::vector<Integer> column_factors;
-  for (std::size_t& row : found.independent) {
-    row = m - 1 - row;
-    column_factors.push_back(a.row_denominators()[row]);
-  }
-  RationalMatrix rest = submatrix(found.coordinates, positions_downwards(found.dependent.size()),
-                                  all_positions(found.independent.size()));
-  found.coordinates = {};
-  rest = rescaled(std::move(rest), row_divisors, column_factors, context);
+  const RationalMatrix rest =
+      scaled(std::move(found.coordinates), negatives(factors, found.dependent),
+             reciprocals(factors_at(factors, found.independent)), context);
   return with_identity(rest, found.independent, found.dependent, context);
 }
 
+// The scaling is applied last, since here it goes by rows, as the denominators do.
 RationalMatrix right_kernel(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  return transpose(left_kernel(RationalMatrix(transpose(a.row_numerators(), context)), context),
-                   context);
+  auto [found, factors] = relations_of_columns(a.row_numerators(), true, context);
+  const std::size_t count = found.dependent.size();
+  std::vector<PlacedBlock> blocks;
+  blocks.push_back({found.independent, all_positions(count),
+                    scaled(transpose(found.coordinates, context),
+                           reciprocals(negatives(factors, found.independent)),
+                           factors_at(factors, found.dependent), context)});
+  found.coordinates = {};
+  blocks.push_back({found.dependent, all_positions(count), RationalMatrix::identity(count)});
+  return assembled(a.cols(), count, std::move(blocks), context);
 }
 
 RationalMatrix reduce(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {

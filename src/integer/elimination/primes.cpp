@@ -7,29 +7,29 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "ring/chinese_remainder.hpp"
+#include "ring/primes.hpp"
 #include "ring/ring_data.hpp"
 
 namespace exalin::detail {
+namespace {
 
-Ring prime_field(std::uint64_t prime) { return residue_ring(prime, true); }
+struct LongPrimes {
+  std::uint64_t next() { return long_prime(bits, used++); }
+  void transfer(Archive& archive) { archive(used); }
 
-std::vector<Integer> remainder_until(double bits, const ResidueFunction& residues,
-                                     std::string_view phase, const Context& context) {
-  const auto one_prime = [&](std::span<const std::uint64_t> primes) {
-    return ResidueLists{residues(primes[0])};
-  };
-  return remainder_in_batches(bits, 1, one_prime, phase, context);
-}
+  std::size_t bits;
+  std::size_t used = 0;
+};
 
-std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
-                                          const BatchFunction& residues, std::string_view phase,
-                                          const Context& context, Step* step) {
-  RemainderPrimes used(context);
+template <class Primes>
+std::vector<Integer> remainder_with(Primes used, double bits, std::size_t batch,
+                                    const BatchFunction& residues, std::string_view phase,
+                                    const Context& context, Step* step) {
   Remainders remainders;
   if (step != nullptr) step->resume(used, remainders);
   while (remainders.bits() < bits) {
     report_progress(context, phase, remainders.bits() / bits);
-    RemainderPrimes source = used;
+    Primes source = used;
     std::vector<std::uint64_t> primes;
     for (double planned = remainders.bits();
          planned < bits && primes.size() < batch * request_threads(context);) {
@@ -46,6 +46,30 @@ std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
     if (step != nullptr) step->reach();
   }
   return std::move(remainders).values();
+}
+
+}  // namespace
+
+Ring prime_field(std::uint64_t prime) { return residue_ring(prime, true); }
+
+std::vector<Integer> remainder_until(double bits, const ResidueFunction& residues,
+                                     std::string_view phase, const Context& context) {
+  const auto one_prime = [&](std::span<const std::uint64_t> primes) {
+    return ResidueLists{residues(primes[0])};
+  };
+  return remainder_in_batches(bits, 1, one_prime, phase, context);
+}
+
+std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
+                                          const BatchFunction& residues, std::string_view phase,
+                                          const Context& context, Step* step) {
+  return remainder_with(RemainderPrimes(context), bits, batch, residues, phase, context, step);
+}
+
+std::vector<Integer> remainder_by_long_primes(double bits, std::size_t prime_bits,
+                                              std::size_t batch, const BatchFunction& residues,
+                                              std::string_view phase, const Context& context) {
+  return remainder_with(LongPrimes{prime_bits}, bits, batch, residues, phase, context, nullptr);
 }
 
 }  // namespace exalin::detail

@@ -15,30 +15,16 @@ double log2_above(const Integer& value) {
   return value <= 1 ? 0 : fmpz_dlog(raw(value)) / std::log(2.0) * (1 + 1e-7);
 }
 
-// The lesser of the sums of term(log of length) over the rows and over the columns.
-double least_sum(const IntegerMatrix& a, double (*term)(double), const Context& context) {
-  const auto sum_over_rows = [&](const IntegerMatrix& matrix) {
-    double sum = 0;
-    for (const Integer& square : squared_row_lengths(matrix, context)) {
-      sum += term(log2_above(square) / 2);
-    }
-    return sum;
-  };
-  return std::min(sum_over_rows(a), sum_over_rows(transpose(a, context)));
-}
-
 }  // namespace
 
 double minor_bound_bits(const IntegerMatrix& a, const Context& context) {
-  return least_sum(
-      a, [](double bits) { return bits; }, context);
-}
-
-// A coefficient is a sum of principal minors, and each is at most one term of the product of
-// 1 + length over the rows.
-double characteristic_bound_bits(const IntegerMatrix& a, const Context& context) {
-  return least_sum(
-      a, [](double bits) { return bits + std::log2(1 + std::exp2(-bits)) + 1e-7; }, context);
+  const auto sum_over_rows = [&](const IntegerMatrix& matrix) {
+    double sum = 0;
+    for (const Integer& square : squared_row_lengths(matrix, context))
+      sum += log2_above(square) / 2;
+    return sum;
+  };
+  return std::min(sum_over_rows(a), sum_over_rows(transpose(a, context)));
 }
 
 // The greatest sum of sizes in a row is a submultiplicative norm.

@@ -8,9 +8,6 @@ namespace exalin::detail {
 /// For every minor of A: Hadamard's, by rows or by columns, whichever is less.
 [[nodiscard]] double minor_bound_bits(const IntegerMatrix& a, const Context& context);
 
-/// For every coefficient of the characteristic polynomial.
-[[nodiscard]] double characteristic_bound_bits(const IntegerMatrix& a, const Context& context);
-
 /// A positive N for which no entry of A^k exceeds N^k in size.
 [[nodiscard]] Integer power_bound(const IntegerMatrix& a, const Context& context);
 

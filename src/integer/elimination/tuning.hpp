@@ -8,11 +8,33 @@ namespace exalin::detail::tuning {
 /// Up to this size, matrices with short entries are multiplied and eliminated in words.
 inline constexpr std::size_t word_matrix_capacity = 16;
 inline std::size_t word_matrix_size = word_matrix_capacity;
-/// Up to this size, a determinant is found by fraction-free elimination.
-inline std::size_t fraction_free_size = 12;
-/// The same for a rank profile.
+/// Up to this size, a rank profile of short entries is found by fraction-free elimination.
 inline std::size_t fraction_free_profile_size = 6;
-/// A product of digits, with its share of reading the result, in eliminations modulo a prime.
-inline double eliminations_per_product = 2;
+
+/// Up to these sizes, expansion by minors gives a determinant of long entries, and an adjugate.
+inline constexpr std::size_t cofactor_capacity = 6;
+inline std::size_t cofactor_determinant_size = cofactor_capacity;
+inline std::size_t cofactor_adjugate_size = 4;
+/// Multiplies the estimated time of fraction-free elimination.
+inline double fraction_free_weight = 1;
+/// With a divisor of the determinant known, it is considered for longer entries only.
+inline std::size_t long_entry_bits = 128;
+/// The least work of one of its tasks.
+inline double fraction_free_task_nanoseconds = 100e3;
+/// Lifting takes this long on the smallest matrix.
+inline double lifting_setup_nanoseconds = 12e3;
+
+/// The share of a job's time that may go into the search for scaled rows and columns.
+inline double scaling_search_share = 0.15;
+/// Before a longer solution, short ones are looked for, at first with so many bits.
+inline double short_search_nanoseconds = 300e3;
+inline std::size_t short_solution_bits = 64;
+/// So many right sides are tried first.
+inline std::size_t short_solution_probes = 4;
+
+/// The share of the time of lifting that elimination by contents may take beforehand.
+inline double content_elimination_share = 0.7;
+/// Multiplies the estimated time of a determinant from the inverse.
+inline double inverse_weight = 1;
 
 }  // namespace exalin::detail::tuning

@@ -7,6 +7,7 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/pinned.hpp"
+#include "core/positions.hpp"
 #include "core/random_streams.hpp"
 #include "integer/lifting/shared_lifting.hpp"
 #include "integer/lifting/tuning.hpp"
@@ -40,8 +41,8 @@ struct LiftingCost {
   double whole;
 };
 
-// Multiplies centred residues by a denominator, which it returns, so that each is below
-// `numerator_bound` when its turn comes. Later factors of the denominator may enlarge it again.
+}  // namespace
+
 std::optional<Integer> clear_denominators(std::span<Integer> row, const Integer& modulus,
                                           const Integer& numerator_bound,
                                           const Integer& denominator_bound) {
@@ -58,8 +59,6 @@ std::optional<Integer> clear_denominators(std::span<Integer> row, const Integer&
   }
   return denominator;
 }
-
-}  // namespace
 
 // Some rows of multiplier * B, on their way to the rows of a solution from `first_row` on.
 //
@@ -125,6 +124,13 @@ class LiftedSystem::Batch {
       if (expansion_->is_exact()) return read_integers();
       if (read_fractions(expansion_->steps(), 1, size)) return true;
     }
+  }
+
+  // Leaves the denominator 0 in the rows that it does not solve.
+  void solve_where_short(std::size_t bits) {
+    if (!lift(bits + std::max(system_.growth_bits_, b_bits_), "lifting", bits)) return;
+    static_cast<void>(expansion_->is_exact() ? read_integers()
+                                             : read_fractions(expansion_->steps(), 1, 0, true));
   }
 
  private:
@@ -218,7 +224,8 @@ class LiftedSystem::Batch {
 
   // `factor` is a guess at the denominator, and `size` one at the length of the numerators. What
   // the modulus has to spare goes half to longer numerators and half to a larger denominator.
-  bool read_fractions(std::size_t steps, const Integer& factor, std::size_t size) {
+  bool read_fractions(std::size_t steps, const Integer& factor, std::size_t size,
+                      bool tries_all = false) {
     const Integer modulus = modulus_after(steps);
     const std::size_t half_bits = modulus.bit_length() - 2;  // 2^half_bits <= modulus / 2.
     const std::size_t numerator_bits =
@@ -230,8 +237,8 @@ class LiftedSystem::Batch {
     std::atomic<bool> is_proved = true;
     parallel_ranges(
         context_, rows_, rows_per_task(system_.rank_, half_bits), [&](auto first, auto count) {
-          for (std::size_t i = first_row_ + first; i < first_row_ + first + count && is_proved;
-               ++i) {
+          for (std::size_t i = first_row_ + first;
+               i < first_row_ + first + count && (is_proved || tries_all); ++i) {
             const std::span<Integer> row = result_.row(i);
             const auto rest = clear_denominators(row, modulus, numerator_bound, denominator_bound);
             if (rest) result_.denominators[i] = *rest * factor * multiplier_;
@@ -241,6 +248,7 @@ class LiftedSystem::Batch {
             if (!rest || result_.denominators[i].bit_length() + b_bits_ > half_bits ||
                 !std::ranges::all_of(row, is_short)) {
               is_proved = false;
+              result_.denominators[i] = 0;
             }
           }
         });
@@ -342,6 +350,21 @@ std::optional<RationalMatrix> LiftedSystem::solve_anew(const IntegerMatrix& b, S
   }
   return RationalMatrix(narrowed(std::move(result.numerators)), std::move(result.denominators),
                         context);
+}
+
+LiftedSystem::SomeRows LiftedSystem::solve_where_short(const IntegerMatrix& b, std::size_t bits,
+                                                       const Context& context) const {
+  const Context quiet = without_progress(context);
+  Fractions all(b.rows(), rank_);
+  const std::size_t round = tuning::lifted_rows * thread_count(context);
+  for (std::size_t first = 0; first < b.rows(); first += round) {
+    const IntegerMatrix some = rows_between(b, first, std::min(b.rows(), first + round));
+    Batch(*this, *lifter_, some, 1, all, first, quiet).solve_where_short(bits);
+  }
+  std::vector<std::size_t> rows = all_positions(b.rows());
+  std::erase_if(rows, [&](std::size_t i) { return all.denominators[i].is_zero(); });
+  std::erase(all.denominators, 0);
+  return {rows, {narrowed(select_rows(all.numerators, rows)), std::move(all.denominators), quiet}};
 }
 
 bool LiftedSystem::solve_rows(const IntegerMatrix& b, const Integer& multiplier, std::size_t size,

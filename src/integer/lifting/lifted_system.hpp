@@ -28,6 +28,13 @@ struct Fractions {
   std::vector<Integer> denominators;
 };
 
+/// Multiplies centred residues by a denominator, which it returns, so that each is below
+/// `numerator_bound` when its turn comes. Later factors of the denominator may enlarge it again.
+[[nodiscard]] std::optional<Integer> clear_denominators(std::span<Integer> row,
+                                                        const Integer& modulus,
+                                                        const Integer& numerator_bound,
+                                                        const Integer& denominator_bound);
+
 /// Solves XA = B over Q by lifting, for an r x n matrix whose first r > 0 columns are invertible
 /// modulo an odd prime.
 ///
@@ -54,6 +61,17 @@ class LiftedSystem {
   [[nodiscard]] bool solve_rows(const IntegerMatrix& b, const Integer& multiplier, std::size_t size,
                                 Fractions& result, std::size_t first_row,
                                 const Context& context) const;
+  struct SomeRows {
+    std::vector<std::size_t> rows;
+    RationalMatrix solution;
+  };
+  /// The rows whose numerators and denominator have about `bits` together, or fewer. It saves no
+  /// state, and stays in this process.
+  [[nodiscard]] SomeRows solve_where_short(const IntegerMatrix& b, std::size_t bits,
+                                           const Context& context) const;
+  /// An estimate for the length of the determinant.
+  [[nodiscard]] std::size_t minor_bits() const { return minor_bits_; }
+
   [[nodiscard]] const Lifter& lifter() const { return *lifter_; }
 
  private:
@@ -70,8 +88,8 @@ class LiftedSystem {
 
   std::size_t rank_;
   std::size_t growth_bits_;  // A row times A is at most this much longer than the row.
-  std::size_t minor_bits_;   // An estimate, for progress only.
-  double nanoseconds_;       // An estimate for one right side.
+  std::size_t minor_bits_;
+  double nanoseconds_;  // An estimate for one right side.
   std::unique_ptr<Lifter> lifter_;
   std::shared_ptr<SharedLifter> shared_lifter_;  // Only with other processes.
   std::optional<IntegerMatrix> matrix_;          // Only with a checkpoint: A, and its hash.

@@ -1,19 +1,30 @@
+// A matrix falls into blocks, and each block loses its scaling. Until the end, a polynomial over Q
+// is any multiple with integer coefficients.
+
 #include <exalin/integer_polynomial.hpp>
-#include <exalin/matrix_polynomial.hpp>
 #include <exalin/memory_budget.hpp>
+#include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
-#include <atomic>
+#include <cmath>
+#include <iterator>
+#include <optional>
+#include <utility>
 
 #include "core/limits.hpp"
-#include "core/parallel.hpp"
-#include "integer/elimination/primes.hpp"
-#include "integer/elimination/result_bounds.hpp"
+#include "core/positions.hpp"
+#include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
-#include "integer/polynomial/krylov.hpp"
+#include "integer/elimination/tuning.hpp"
+#include "integer/polynomial/division_free.hpp"
+#include "integer/polynomial/modular_polynomials.hpp"
+#include "integer/polynomial/tuning.hpp"
 #include "integer/product/arithmetic.hpp"
-#include "integer/product/digits.hpp"
+#include "integer/product/costs.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/storage/line_lengths.hpp"
+#include "integer/structure/parts.hpp"
+#include "ring/polynomial_arithmetic.hpp"
 
 namespace exalin {
 
@@ -21,114 +32,265 @@ using namespace detail;
 
 namespace {
 
-using Coefficients = std::vector<Integer>;
-
-Polynomial characteristic_modulo(const IntegerMatrix& a, std::uint64_t prime,
-                                 const Context& context) {
-  const Context quiet = without_progress(context);
-  return characteristic_polynomial(to_ring(a, prime_field(prime), quiet), quiet);
+Polynomial over_integers(std::vector<Integer> coefficients) {
+  return {Ring::integers(), std::move(coefficients)};
 }
 
-Coefficients minimal_modulo(const IntegerMatrix& a, std::uint64_t prime, const Context& context) {
-  const Context quiet = without_progress(context);
-  return minimal_polynomial(to_ring(a, prime_field(prime), quiet), quiet).coefficients();
-}
-
-// A lower bound for the degree of the minimal polynomial, and nearly always that degree.
-std::size_t likely_degree(const IntegerMatrix& a, const Context& context) {
-  return minimal_modulo(a, elimination_prime(0, context), context).size() - 1;
-}
-
-// A is cyclic if its minimal polynomial has full degree. That only chooses the method.
-Polynomial remaindered_characteristic(const IntegerMatrix& a, bool is_cyclic,
-                                      const Context& context) {
-  const double bits = characteristic_bound_bits(a, context) + 2;
-  std::optional<KrylovPolynomials> krylov;
-  if (is_cyclic && a.bit_length() <= single_digit_bits) krylov.emplace(a, context);
-  require_memory(context,
-                 stored_bytes(a) + 4 * integer_matrix_bytes(a.rows() + 1, 1, bits) +
-                     (krylov ? thread_count(context) * krylov->batch_bytes() : 0),
-                 "the characteristic polynomial");
-  const auto residues = [&](std::span<const std::uint64_t> primes) {
-    ResidueLists found =
-        krylov ? krylov->modulo(primes, without_progress(context)) : ResidueLists(primes.size());
-    for (std::size_t i = 0; i < primes.size(); ++i) {
-      if (!found[i]) found[i] = characteristic_modulo(a, primes[i], context).coefficients();
-    }
-    return found;
-  };
-  return {Ring::integers(), remainder_in_batches(bits, krylov ? krylov->batch_size() : 1, residues,
-                                                 "characteristic polynomial", context)};
-}
-
-// With N = power_bound(A), no root exceeds N. So the minimal polynomial, if it has degree d, has
-// a sum of |f_i| N^i of at most (2N)^d. Conversely, take any f within that bound that agrees with
-// the minimal polynomials modulo primes of a greater product. Then f(A) is too small to be a
-// nonzero multiple of that product.
-Polynomial minimal_from_degree(const IntegerMatrix& a, std::size_t least_degree,
-                               const Context& context) {
-  const Integer norm = power_bound(a, context);
-  for (std::size_t degree = least_degree; degree < a.rows();) {
-    const auto bits = static_cast<double>(degree * (norm.bit_length() + 1));
-    require_memory(context, stored_bytes(a) + 4 * integer_matrix_bytes(degree + 1, 1, bits),
-                   "the minimal polynomial");
-    const Integer bound = power(2 * norm, degree);
-    std::atomic<std::size_t> higher_degree = 0;
-    const auto residues = [&](std::uint64_t prime) -> std::optional<Coefficients> {
-      if (higher_degree != 0) return Coefficients(degree + 1);  // The round is void.
-      Coefficients found = minimal_modulo(a, prime, context);
-      if (found.size() <= degree) return std::nullopt;
-      if (found.size() > degree + 1) higher_degree = found.size() - 1;
-      found.resize(degree + 1);
-      return found;
-    };
-    Coefficients f = remainder_until(static_cast<double>(bound.bit_length() + 1), residues,
-                                     "minimal polynomial", context);
-    Integer size;
-    for (std::size_t i = f.size(); i-- > 0;) size = size * norm + abs(f[i]);
-    if (higher_degree == 0 && size <= bound) return {Ring::integers(), std::move(f)};
-    degree = std::max<std::size_t>(degree + 1, higher_degree);
-  }
-  return remaindered_characteristic(a, true, context);
-}
-
-// Both polynomials have the same irreducible factors. Modulo a prime, each of them divides the
-// characteristic polynomial at least as often as over Z, and exactly as often if the degrees add
-// up.
-Polynomial characteristic_from_minimal(const IntegerMatrix& a, const Polynomial& minimal,
-                                       const Context& context) {
-  const std::vector<PolynomialFactor> factors = factor(minimal, context);
-  for (std::size_t attempt = 0;; ++attempt) {
-    const Polynomial image = characteristic_modulo(a, elimination_prime(attempt, context), context);
-    Polynomial product(Ring::integers(), {1});
-    for (const PolynomialFactor& each : factors) {
-      poll(context);
-      Coefficients residues = each.polynomial.coefficients();
-      for (Integer& coefficient : residues) coefficient = image.ring().from_integer(coefficient);
-      const Polynomial divisor(image.ring(), std::move(residues));
-      std::size_t exponent = 0;
-      for (Polynomial rest = image; (rest % divisor).is_zero(); rest = rest / divisor) ++exponent;
-      product = product * power(each.polynomial, exponent);
-      if (product.degree() > image.degree()) break;
-    }
-    if (product.degree() == image.degree()) return product;
-  }
-}
-
-// The polynomial of A, from that of dA.
-RationalPolynomial of_rational_matrix(const RationalMatrix& a,
-                                      Polynomial (*of_integers)(const IntegerMatrix&,
-                                                                const Context&),
-                                      const Context& context) {
-  const Integer d = a.denominator();
-  const Polynomial f = of_integers(numerators_over(a, std::vector(a.rows(), d), context), context);
-  std::vector<Rational> coefficients(f.coefficients().size());
-  Integer divisor = 1;
-  for (std::size_t i = coefficients.size(); i-- > 0; divisor *= d) {
+// The polynomial of sA, from that of A.
+Polynomial with_roots_times(const Polynomial& f, const Rational& scalar, const Context& context) {
+  if (scalar == 1) return f;
+  std::vector<Integer> coefficients = f.coefficients();
+  Integer above = 1;
+  Integer below = 1;
+  for (std::size_t i = 1; i < coefficients.size(); ++i) {
     poll(context);
-    coefficients[i] = Rational(f.coefficients()[i], divisor);
+    coefficients[coefficients.size() - 1 - i] *= above *= scalar.numerator();
+    coefficients[i] *= below *= scalar.denominator();
   }
-  return {std::move(coefficients)};
+  return over_integers(std::move(coefficients));
+}
+
+// For a Hessenberg matrix in any order, or its transpose, if that takes less than the limit.
+std::optional<Polynomial> by_recurrence(const WeightedMatrix& a, double bits, double limit,
+                                        const Context& context) {
+  for (const bool is_transposed : {false, true}) {
+    const IntegerMatrix lines = is_transposed ? transpose(a.matrix, context) : a.matrix;
+    const auto order = hessenberg_order(lines);
+    if (!order) continue;
+    const IntegerMatrix h = submatrix(scale_rows(lines, a.numerators, context), *order, *order);
+    const double term = product_nanoseconds(bits / 3, static_cast<double>(h.bit_length()));
+    if (hessenberg_terms(h) * static_cast<double>(a.size()) / 2 * term > limit) continue;
+    std::vector<Integer> denominators;
+    for (const std::size_t i : *order) denominators.push_back(a.denominators[i]);
+    return over_integers(hessenberg_coefficients(h, denominators, context));
+  }
+  return std::nullopt;
+}
+
+double mean_length(const WeightedMatrix& a) {
+  double bits = 0;
+  for (const Integer& value : a.numerators) bits += static_cast<double>(value.bit_length() - 1);
+  return LineLengths(a.matrix).mean + bits / static_cast<double>(a.size());
+}
+
+// The rough times of the methods for a cyclic matrix.
+struct PolynomialCosts {
+  explicit PolynomialCosts(const WeightedMatrix& a) {
+    const auto n = static_cast<double>(a.size());
+    const double entry_bits = mean_length(a);
+    double below = 0;
+    for (const Integer& value : a.denominators)
+      below += static_cast<double>(value.bit_length() - 1);
+    bits = std::max(below, n * (entry_bits + 4));
+    by_remainders = remaindered_nanoseconds(a, bits);
+    by_berkowitz = tuning::berkowitz_weight * berkowitz_nanoseconds(a.size(), entry_bits + below);
+  }
+  [[nodiscard]] bool prefer_berkowitz() const { return by_berkowitz < by_remainders; }
+
+  double bits;
+  double by_remainders;
+  double by_berkowitz;
+};
+
+// Of M. Its minimal polynomial's image may be known.
+Polynomial characteristic_of_core(const WeightedMatrix& a, std::optional<Polynomial> image,
+                                  const Context& context) {
+  const PolynomialCosts costs(a);
+  const double limit = std::min(costs.by_berkowitz, costs.by_remainders);
+  if (auto f = by_recurrence(a, costs.bits, limit, context)) return std::move(*f);
+  const WeightedMatrix cleared = a.over_common_denominator();
+  const Rational ratio = cleared.scalar / a.scalar;
+  if (costs.prefer_berkowitz()) {
+    const IntegerMatrix integers = cleared.row_numerators(context);
+    return with_roots_times(over_integers(berkowitz_coefficients(integers, context)), ratio,
+                            context);
+  }
+  if (!image) image = minimal_image(a, context);
+  const auto degree = static_cast<std::size_t>(image->degree());
+  if (is_nearly_cyclic(a, *image, context)) return remaindered_characteristic(a, degree, context);
+  // A minimal polynomial costs a few times as much for each prime, and has to be factored.
+  const double bits = static_cast<double>(degree) *
+                      (mean_length(cleared) + std::log2(static_cast<double>(a.size())) + 1);
+  if (4 * bits + 100 >= a.bound_bits(a.size(), context)) {
+    return remaindered_characteristic(a, 0, context);
+  }
+  const IntegerMatrix integers = cleared.row_numerators(context);
+  const Polynomial minimal = remaindered_minimal(integers, degree, context);
+  return with_roots_times(characteristic_from_minimal(integers, minimal, context), ratio, context);
+}
+
+std::optional<Polynomial> characteristic_if_tiny(const RationalMatrix& a, const Context& context) {
+  if (a.rows() == 1) {
+    return over_integers({-a.row_numerators().at(0, 0), a.row_denominators().front()});
+  }
+  if (a.rows() > tuning::word_matrix_size || a.row_numerators().bit_length() > 62)
+    return std::nullopt;
+  const Integer d = a.denominator();
+  auto f = characteristic_in_words(numerators_over(a, std::vector(a.rows(), d), context));
+  if (!f) return std::nullopt;
+  return with_roots_times(over_integers(std::move(*f)), Rational(1, d), context);
+}
+
+Polynomial characteristic_by_blocks(const RationalMatrix& a, const Context& context) {
+  if (a.rows() == 0) return over_integers({1});
+  poll(context);
+  if (auto f = characteristic_if_tiny(a, context)) return std::move(*f);
+  const std::vector<Lines> blocks = strong_components(a.row_numerators(), context);
+  if (blocks.size() == 1) {
+    const WeightedMatrix core(a, context);
+    return with_roots_times(characteristic_of_core(core, std::nullopt, context), core.scalar,
+                            context);
+  }
+  std::vector<Polynomial> factors;
+  for (const Lines& block : blocks) {
+    factors.push_back(characteristic_by_blocks(submatrix(a, block.rows, block.rows), context));
+  }
+  return product_of_all(Ring::integers(), std::move(factors), context);
+}
+
+// The first relation among I, A, A^2, ..., for few rows.
+Polynomial relation_of_powers(const IntegerMatrix& a, std::size_t least_degree,
+                              const Context& context) {
+  const Context quiet = without_progress(context);
+  IntegerMatrix powers(0, a.rows() * a.cols());
+  for (IntegerMatrix next = IntegerMatrix::identity(a.rows());; next = multiply(next, a, quiet)) {
+    std::vector<Integer> flat;
+    for (auto& row : next.to_rows()) std::ranges::move(row, std::back_inserter(flat));
+    powers.append_row(flat);
+    if (powers.rows() <= least_degree) continue;
+    const RowRelations found = row_relations(powers, quiet);
+    if (found.dependent.empty()) continue;
+    std::vector<Integer> f = found.coordinates.row_numerators().row(0);
+    f.push_back(-found.coordinates.row_denominators().front());
+    return over_integers(std::move(f));
+  }
+}
+
+RationalMatrix value_at(const Polynomial& f, const RationalMatrix& a, const Context& context) {
+  const RationalMatrix one = RationalMatrix::identity(a.rows());
+  RationalMatrix sum = scale(a, f.coefficients().back(), context);
+  for (auto i = static_cast<std::size_t>(f.degree()); i-- > 0;) {
+    sum = add(sum, scale(one, f.coefficients()[i], context), context);
+    if (i > 0) sum = multiply(sum, a, context);
+  }
+  return sum;
+}
+
+RationalMatrix power_of(const RationalMatrix& a, std::size_t exponent, const Context& context) {
+  if (exponent == 1) return a;
+  const RationalMatrix half = power_of(a, exponent / 2, context);
+  const RationalMatrix square = multiply(half, half, context);
+  return exponent % 2 == 0 ? square : multiply(square, a, context);
+}
+
+// If an irreducible g divides the characteristic polynomial e times, then it divides the minimal
+// one at most k times once g(A)^k has the nullity e deg g. The image suggests each k, and its
+// degree shows that none can be less. Nothing if that takes many products, or the image misleads.
+std::optional<Polynomial> minimal_from_characteristic(const RationalMatrix& a, Polynomial f,
+                                                      const Polynomial& image,
+                                                      const Context& context) {
+  const Context quiet = without_progress(context);
+  const auto repeated_part = [](const Polynomial& g) {
+    std::vector<Integer> derivative;
+    for (std::size_t i = 1; i < g.coefficients().size(); ++i)
+      derivative.push_back(g.coefficients()[i] * i);
+    return gcd(g, over_integers(std::move(derivative)));
+  };
+  const Polynomial repeated = repeated_part(f);
+  const auto distinct =
+      static_cast<std::size_t>(repeated.degree() - repeated_part(repeated).degree());
+  if (distinct == 0 || distinct > 8 * tuning::nullity_proof_degree) return std::nullopt;
+  std::vector<PolynomialFactor> lowered;
+  std::size_t degree = 0;
+  std::size_t nullity = 0;
+  for (const auto& [g, exponent] : factor(repeated, quiet)) {
+    const std::size_t k = multiplicity_in(image, g);
+    if (k == 0 || k > exponent) continue;
+    f = polynomial_division(f, power(g, exponent + 1 - k)).quotient;
+    lowered.push_back({g, k});
+    degree += static_cast<std::size_t>(g.degree());
+    nullity += static_cast<std::size_t>(g.degree()) * (exponent + 1);
+  }
+  if (f.degree() != image.degree() || degree > tuning::nullity_proof_degree) return std::nullopt;
+  std::optional<RationalMatrix> product;
+  for (const auto& [g, k] : lowered) {
+    RationalMatrix next = power_of(value_at(g, a, quiet), k, quiet);
+    product = product ? multiply(*product, next, quiet) : std::move(next);
+  }
+  if (rank(product.value(), quiet) + nullity != a.rows()) return std::nullopt;
+  return f;
+}
+
+// Of M.
+Polynomial minimal_of_core(const WeightedMatrix& a, const Context& context) {
+  const std::size_t n = a.size();
+  const Polynomial image = minimal_image(a, context);
+  const auto degree = static_cast<std::size_t>(image.degree());
+  const bool has_blocks = strong_components(a.matrix, context).size() > 1;
+  const auto characteristic = [&] {
+    return has_blocks ? characteristic_by_blocks(a.whole(context), context)
+                      : characteristic_of_core(a, image, context);
+  };
+  if (degree == n) return characteristic();
+  const WeightedMatrix cleared = a.over_common_denominator();
+  const Rational ratio = cleared.scalar / a.scalar;
+  if (PolynomialCosts(a).prefer_berkowitz()) {
+    return with_roots_times(relation_of_powers(cleared.row_numerators(context), degree, context),
+                            ratio, context);
+  }
+  if (!has_blocks && is_nearly_cyclic(a, image, context)) {
+    const Polynomial f = remaindered_characteristic(a, degree, context);
+    const auto kept = std::span(f.coefficients()).last(degree + 1);
+    return over_integers({kept.begin(), kept.end()});
+  }
+  if (4 * degree > n || (has_blocks && degree > 8)) {
+    auto f = minimal_from_characteristic(a.whole(context), characteristic(), image, context);
+    if (f) return std::move(*f);
+  }
+  return with_roots_times(remaindered_minimal(cleared.row_numerators(context), degree, context),
+                          ratio, context);
+}
+
+Polynomial minimal_by_blocks(const RationalMatrix& a, const Context& context) {
+  if (a.rows() == 0) return over_integers({1});
+  const Pattern pattern = pattern_of(a.row_numerators());
+  ColumnClasses classes(a.rows());
+  for (std::size_t i = 0; i < a.rows() && classes.count() > 1; ++i) {
+    for (const Index col : pattern.columns_of(i)) classes.join(i, col);
+  }
+  const std::vector<std::size_t> all = all_positions(a.rows());
+  std::vector<Polynomial> found;
+  for (const Lines& block : classes.parts(Indices(all.begin(), all.end()))) {
+    const WeightedMatrix core = classes.count() == 1
+                                    ? WeightedMatrix(a, context)
+                                    : WeightedMatrix(submatrix(a, block.rows, block.rows), context);
+    found.push_back(with_roots_times(minimal_of_core(core, context), core.scalar, context));
+  }
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  for (std::size_t step = 1; step < found.size(); step *= 2) {
+    for (std::size_t i = 0; i + step < found.size(); i += 2 * step) {
+      poll(context);
+      found[i] = lcm(found[i], found[i + step]);
+    }
+  }
+  return std::move(found.front());
+}
+
+Polynomial monic_over_integers(const Polynomial& f) {
+  if (f.coefficients().back() == 1) return f;
+  std::vector<Integer> coefficients = f.coefficients();
+  for (Integer& x : coefficients) fmpz_divexact(raw(x), raw(x), raw(f.coefficients().back()));
+  return over_integers(std::move(coefficients));
+}
+
+RationalPolynomial monic_over_rationals(const Polynomial& f, const Context& context) {
+  RationalPolynomial result;
+  for (const Integer& x : f.coefficients()) {
+    poll(context);
+    result.coefficients.emplace_back(x, f.coefficients().back());
+  }
+  return result;
 }
 
 }  // namespace
@@ -136,32 +298,27 @@ RationalPolynomial of_rational_matrix(const RationalMatrix& a,
 Polynomial characteristic_polynomial(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   require_square(a, "the characteristic polynomial");
-  if (a.rows() == 0) return {Ring::integers(), {1}};
   poll(context);
-  if (auto f = characteristic_in_words(a)) return {Ring::integers(), std::move(*f)};
-  // A minimal polynomial costs a few times as much for each prime, and has to be factored.
-  const std::size_t degree = likely_degree(a, context);
-  const auto bits = static_cast<double>(degree * (power_bound(a, context).bit_length() + 1));
-  if (4 * bits + 100 < characteristic_bound_bits(a, context)) {
-    return characteristic_from_minimal(a, minimal_from_degree(a, degree, context), context);
-  }
-  return remaindered_characteristic(a, degree == a.rows(), context);
+  if (auto f = characteristic_in_words(a)) return over_integers(std::move(*f));
+  return monic_over_integers(characteristic_by_blocks(RationalMatrix(a), context));
 }
 
 Polynomial minimal_polynomial(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   require_square(a, "the minimal polynomial");
-  return minimal_from_degree(a, likely_degree(a, context), context);
+  return monic_over_integers(minimal_by_blocks(RationalMatrix(a), context));
 }
 
 RationalPolynomial characteristic_polynomial(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  return of_rational_matrix(a, characteristic_polynomial, context);
+  require_square(a.row_numerators(), "the characteristic polynomial");
+  return monic_over_rationals(characteristic_by_blocks(a, context), context);
 }
 
 RationalPolynomial minimal_polynomial(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
-  return of_rational_matrix(a, minimal_polynomial, context);
+  require_square(a.row_numerators(), "the minimal polynomial");
+  return monic_over_rationals(minimal_by_blocks(a, context), context);
 }
 
 std::vector<RationalPolynomialFactor> factor(const RationalPolynomial& f, const Context& context) {

@@ -18,11 +18,6 @@ namespace exalin::detail {
                                             std::span<const Integer> denominators,
                                             const Context& context);
 
-/// Row i divided by row_divisors[i], and column j times column_factors[j].
-[[nodiscard]] RationalMatrix rescaled(RationalMatrix a, std::span<const Integer> row_divisors,
-                                      std::span<const Integer> column_factors,
-                                      const Context& context);
-
 /// The matrix of width `cols` whose column positions[j] is column j of A; the others are zero.
 [[nodiscard]] IntegerMatrix spread_columns(const IntegerMatrix& a,
                                            std::span<const std::size_t> positions, std::size_t cols,

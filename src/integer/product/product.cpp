@@ -11,12 +11,14 @@
 #include "core/parallel.hpp"
 #include "core/step.hpp"
 #include "integer/elimination/small_matrix.hpp"
+#include "integer/product/costs.hpp"
 #include "integer/product/digits.hpp"
 #include "integer/product/outliers.hpp"
 #include "integer/product/padded_rows.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/storage/line_lengths.hpp"
 #include "kernel/tuning.hpp"
 
 namespace exalin {
@@ -27,12 +29,34 @@ void add_product_of(Integer& sum, const Integer& a, const Integer& b) {
   fmpz_addmul(raw(sum), raw(a), raw(b));
 }
 
-// The time of GMP's product: schoolbook, then about as Karatsuba's.
-double integer_product_cost(std::size_t a_bits, std::size_t b_bits) {
-  const double shorter = std::ceil(static_cast<double>(std::min(a_bits, b_bits)) / 64);
-  const double longer = std::ceil(static_cast<double>(std::max(a_bits, b_bits)) / 64);
-  return tuning::integer_product_nanoseconds +
-         tuning::word_product_nanoseconds * longer * std::min(shorter, 5 * std::sqrt(shorter));
+// Winograd's inner product: with (a + y)(b + x) = ax + by + ab + xy, half of the products depend on
+// one row or one column only. That pays if products take far longer than sums.
+bool is_worth_pairing(const IntegerFactors& factors) {
+  const auto [shorter, longer] = std::minmax(factors.a_bits, factors.b_bits);
+  const std::size_t m = factors.a.rows();
+  const std::size_t n = factors.b.cols();
+  const auto is_full = [&](const IntegerMatrix& x) {
+    return entry_bytes(x) == sizeof(Integer) &&
+           LineLengths(x).mean > 0.85 * static_cast<double>(longer);
+  };
+  return shorter >= tuning::paired_product_bits && m * n > m + n && is_full(factors.a) &&
+         is_full(factors.b);
+}
+
+// For each row or column, minus the sum of the products of its neighbours in pairs.
+std::vector<Integer> minus_pair_products(const IntegerMatrix& a, bool by_rows,
+                                         const Context& context) {
+  std::vector<Integer> sums(by_rows ? a.rows() : a.cols());
+  const std::size_t length = by_rows ? a.cols() : a.rows();
+  const std::size_t stride = by_rows ? 1 : a.cols();
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    const Integer* line = entries<Integer>(a) + i * (by_rows ? a.cols() : 1);
+    for (std::size_t t = 0; t + 1 < length; t += 2) {
+      poll(context);
+      fmpz_submul(raw(sums[i]), raw(line[t * stride]), raw(line[(t + 1) * stride]));
+    }
+  }
+  return sums;
 }
 
 IntegerMatrix dense_product(IntegerFactors factors, const Context& context) {
@@ -47,7 +71,9 @@ IntegerMatrix dense_product(IntegerFactors factors, const Context& context) {
   const double primes = static_cast<double>(factors.product_bits()) / 12 + 1;
   constexpr double never = std::numeric_limits<double>::infinity();
 
-  const double by_entries = m * k * n * integer_product_cost(factors.a_bits, factors.b_bits);
+  const double by_entries =
+      (is_worth_pairing(factors) ? (m * n + m + n) / 2 : m * n) * k *
+      product_nanoseconds(static_cast<double>(factors.a_bits), static_cast<double>(factors.b_bits));
   const double by_digits = k * std::min(a_digits, b_digits) > most_digit_terms
                                ? never
                                : digit_setup_nanoseconds + digits * digit_move_nanoseconds +
@@ -103,10 +129,33 @@ IntegerMatrix product_by_entries(const IntegerFactors& factors, const Context& c
   const std::size_t n = factors.b.cols();
   IntegerMatrix c = IntegerMatrixAccess::zero(factors.a.rows(), n, sizeof(Integer));
   const std::size_t grain = rows_per_task(k * n, factors.product_bits());
+  const std::size_t paired = is_worth_pairing(factors) ? k / 2 * 2 : 0;
+  std::vector<Integer> of_rows;
+  std::vector<Integer> of_columns;
+  if (paired != 0) {
+    of_rows = minus_pair_products(factors.a, true, context);
+    of_columns = minus_pair_products(factors.b, false, context);
+  }
+  const auto add_pairs = [&](Integer* sums, std::size_t i) {
+    const Integer* row = entries<Integer>(factors.a) + i * k;
+    Integer left;
+    Integer right;
+    for (std::size_t j = 0; j < n; ++j) {
+      poll(context);
+      const Integer* column = entries<Integer>(factors.b) + j;
+      fmpz_add(raw(sums[j]), raw(of_rows[i]), raw(of_columns[j]));
+      for (std::size_t t = 0; t < paired; t += 2) {
+        fmpz_add(raw(left), raw(row[t]), raw(column[(t + 1) * n]));
+        fmpz_add(raw(right), raw(row[t + 1]), raw(column[t * n]));
+        add_product_of(sums[j], left, right);
+      }
+    }
+  };
   const auto multiply_rows = [&](std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count; ++i) {
       Integer* sums = entries<Integer>(c) + i * n;
-      for (std::size_t t = 0; t < k; ++t) {
+      if (paired != 0) add_pairs(sums, i);
+      for (std::size_t t = paired; t < k; ++t) {
         const Integer factor = factors.a.at(i, t);
         if (factor.is_zero()) continue;
         if (is_long(factor)) poll(context);

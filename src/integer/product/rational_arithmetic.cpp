@@ -52,18 +52,6 @@ IntegerMatrix detail::numerators_over(const RationalMatrix& a,
   return scale_rows(a.row_numerators(), factors, context);
 }
 
-RationalMatrix detail::rescaled(RationalMatrix a, std::span<const Integer> row_divisors,
-                                std::span<const Integer> column_factors, const Context& context) {
-  const auto is_one = [](const Integer& value) { return value == 1; };
-  if (std::ranges::all_of(row_divisors, is_one) && std::ranges::all_of(column_factors, is_one)) {
-    return a;
-  }
-  std::vector<Integer> denominators = a.row_denominators();
-  for (std::size_t i = 0; i < a.rows(); ++i) denominators[i] *= row_divisors[i];
-  return {scale_columns(a.row_numerators(), column_factors, context), std::move(denominators),
-          context};
-}
-
 RationalMatrix detail::spread_columns(const RationalMatrix& a,
                                       std::span<const std::size_t> positions, std::size_t cols,
                                       const Context& context) {

@@ -15,6 +15,9 @@ inline double integer_product_nanoseconds = 8;
 inline double word_product_nanoseconds = 0.6;
 /// Setting up a product by digits, and each modulus of a product by residues.
 inline double digit_setup_nanoseconds = 1500;
+/// From this length on, a product by entries pairs them, which halves the long products.
+inline std::size_t paired_product_bits = 1500;
+
 /// The rows of sums that one task works on: a multiple of every tile's.
 inline std::size_t digit_task_rows = 48;
 /// The most bytes of sums in one task of a product.

@@ -2,26 +2,66 @@
 
 #include <algorithm>
 #include <ostream>
+#include <utility>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "dense/storage/checks.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/storage/tuning.hpp"
 
 namespace exalin {
 namespace {
 
 using namespace detail;
 
-// Divides a row and its denominator by their common factor.
+// A long denominator's gcd with a weighted sum is nearly the content, however much it shares with
+// each entry.
 template <class Entry>
-void cancel(std::span<Entry> row, Integer& denominator) {
-  Integer common = denominator;
+Integer weighted_sum(std::span<Entry> row) {
+  Integer sum;
+  for (std::size_t j = 0; j < row.size(); ++j) {
+    const Integer& value = row[j];
+    fmpz_addmul_ui(raw(sum), raw(value), 2 * j + 1);
+  }
+  return sum;
+}
+
+// A multiple of what cancels in any row, or 0. If the denominators are long and nearly equal, it
+// takes one gcd for all rows, with the product of an entry from each.
+Integer bound_on_cancelling(const IntegerMatrix& numerators, std::span<const Integer> denominators,
+                            std::size_t bits, const Context& context) {
+  if (bits < tuning::shared_gcd_bits || numerators.rows() < 2 ||
+      entry_bytes(numerators) < sizeof(Integer)) {
+    return 0;
+  }
+  Integer common = 1;
+  for (const Integer& denominator : denominators) {
+    if (denominator != common) common = lcm(common, denominator);
+    if (common.bit_length() > bits + bits / 8) return 0;
+  }
+  Integer product = 1;
+  for (std::size_t i = 0; i < numerators.rows() && !product.is_zero(); ++i) {
+    poll(context);
+    const std::span row(entries<Integer>(numerators) + i * numerators.cols(), numerators.cols());
+    product = mod(product * weighted_sum(row), common);
+  }
+  return product.is_zero() ? 0 : gcd(product, common);
+}
+
+// Divides a row and its denominator by their common factor, which divides `bound`.
+template <class Entry>
+void cancel(std::span<Entry> row, Integer& denominator, const Integer& bound = 0) {
+  Integer common = bound.is_zero() ? denominator : gcd(denominator, bound);
+  bool has_summed = false;
   for (const Entry& entry : row) {
     if (common == 1) break;
     if (!is_long(common) && !is_long(entry) && word_of(entry) % word_of(common) == 0) continue;
     const Integer& value = entry;
-    if (fmpz_divisible(raw(value), raw(common)) == 0) common = gcd(common, value);
+    if (fmpz_divisible(raw(value), raw(common)) != 0) continue;
+    common = gcd(common, value);
+    if (is_long(common) && !std::exchange(has_summed, true))
+      common = gcd(common, weighted_sum(row));
   }
   if (common == 1) return;
   fmpz_divexact(raw(denominator), raw(denominator), raw(common));
@@ -88,10 +128,11 @@ RationalMatrix::RationalMatrix(IntegerMatrix numerators, std::vector<Integer> de
     numerators_.set_row(i, negated);
     denominators_[i] = -denominators_[i];
   }
+  const Integer bound = bound_on_cancelling(numerators_, denominators_, bits, context);
   parallel_ranges(context, rows(), rows_per_task(cols(), bits), [&](auto first, auto count) {
     visit_entries(numerators_, [&](auto* all) {
       for (std::size_t i = first; i < first + count; ++i) {
-        cancel(std::span(all + i * cols(), cols()), denominators_[i]);
+        cancel(std::span(all + i * cols(), cols()), denominators_[i], bound);
       }
     });
   });

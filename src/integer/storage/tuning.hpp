@@ -7,5 +7,7 @@ namespace exalin::detail::tuning {
 
 /// The entries that one task converts or copies.
 inline std::size_t integer_task_entries = std::size_t{1} << 15;
+/// From denominators of this length on, the rows of a rational matrix share one gcd.
+inline std::size_t shared_gcd_bits = 1500;
 
 }  // namespace exalin::detail::tuning

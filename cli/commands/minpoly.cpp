@@ -7,6 +7,7 @@ namespace exalin::cli {
 namespace {
 
 Report run_minpoly(Session& session) {
+  session.allow_sparse();
   const AnyMatrix a = session.read_over_ring();
   expect_lists(session.settings, ring_of(a));
   return report_polynomial(minimal_polynomial(a, session.context), session);

@@ -15,8 +15,9 @@
 #include <vector>
 
 // The operations on an AnyMatrix. Each calls the function of that name for the type that the matrix
-// holds, which has the contract and the cost. A sparse matrix gives sparse results; where there is
-// no sparse method, a dense copy serves. Two operands are first treated as by `make_alike`.
+// holds, which has the contract. Results have the storage of the operands, but the method follows
+// the entries: a dense matrix with few nonzeros may go to a sparse method, and where there is none,
+// a dense copy serves. Two operands are first treated as by `make_alike`.
 //
 // Errors: also InvalidArgument for a ring that the operation is not for. Only `decompose` takes
 //         cyclotomics.
@@ -50,6 +51,7 @@ void make_alike(AnyMatrix& a, AnyMatrix& b, const Context& context = {});
 /// For a dense matrix, these two cost as much as `rank`, and are proved.
 [[nodiscard]] std::size_t rank_up_to(AnyOperand a, std::size_t bound, const Context& context = {});
 [[nodiscard]] ProbableRank probable_rank(AnyOperand a, const Context& context = {});
+[[nodiscard]] RankProfile rank_profile(AnyOperand a, const Context& context = {});
 /// Over a finite ring it is the number of an element.
 [[nodiscard]] Rational determinant(AnyOperand a, const Context& context = {});
 

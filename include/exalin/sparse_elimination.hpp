@@ -1,6 +1,7 @@
 #pragma once
 #include <exalin/divisors.hpp>
 #include <exalin/echelon.hpp>
+#include <exalin/elimination.hpp>
 #include <exalin/sparse_matrix.hpp>
 
 #include <cstddef>
@@ -16,7 +17,8 @@
 // `to_ring(a, Ring::rationals())`.
 //
 // Errors: InvalidArgument for rings or shapes that do not match, and what Context describes.
-// Cost:   follows the nonzeros and their fill-in, never the zero rows and columns.
+// Cost:   follows the nonzeros and their fill-in, never the zero rows and columns. Where a
+//         dense copy is faster and fits well within the memory limit, it serves instead.
 
 namespace exalin {
 
@@ -38,6 +40,10 @@ struct ProbableRank {
 /// `rank`, except that block Wiedemann leaves out its proof. It then needs memory for a fixed
 /// number of vectors, and errs with a probability below 2^-59 over the choice of the seed.
 [[nodiscard]] ProbableRank probable_rank(const SparseMatrix& a, const Context& context = {});
+
+/// The rows, and the columns, that are no combination of earlier ones; over Z, as over Q.
+/// Errors: as for `rank`.
+[[nodiscard]] RankProfile rank_profile(const SparseMatrix& a, const Context& context = {});
 
 /// Of a square matrix; 1 for 0 x 0. Over a finite ring it is the number of an element.
 [[nodiscard]] Rational determinant(const SparseMatrix& a, const Context& context = {});

@@ -61,7 +61,7 @@ void define_elimination_jobs(nb::module_& m) {
   constexpr Pace brief = Pace::brief_if_small;
   define<all, Any>(m, EXALIN_FUNCTION(rank), brief);
   define<all, Any>(m, EXALIN_FUNCTION(determinant), brief);
-  define<dense, Own>(m, EXALIN_FUNCTION(rank_profile), brief);
+  define<all, Any>(m, EXALIN_FUNCTION(rank_profile), brief);
   define<all, Any>(m, EXALIN_FUNCTION(inverse), brief);
   define<integer, Own, Integer>(m, EXALIN_FUNCTION(inverse_mod));
   define<all, Any>(m, EXALIN_FUNCTION(echelon), brief);

@@ -83,8 +83,8 @@ void define_prepared_matrices(nb::module_& m) {
 }  // namespace
 
 void define_module_jobs(nb::module_& m) {
-  define<dense, Any>(m, EXALIN_FUNCTION(characteristic_polynomial), Pace::brief_if_small);
-  define<dense, Any>(m, EXALIN_FUNCTION(minimal_polynomial));
+  define<all, Any>(m, EXALIN_FUNCTION(characteristic_polynomial), Pace::brief_if_small);
+  define<all, Any>(m, EXALIN_FUNCTION(minimal_polynomial));
   define<finite, Own>(m, EXALIN_ABANDONABLE(factored_polynomials));
   define<finite, Own, double>(m, EXALIN_ABANDONABLE(monte_carlo_polynomials));
   define<finite, Own>(m, EXALIN_FUNCTION(companion_basis));

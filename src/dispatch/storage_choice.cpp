@@ -1,6 +1,7 @@
 #include "dispatch/storage_choice.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dense/storage/block.hpp"
 #include "dispatch/tuning.hpp"
@@ -55,6 +56,24 @@ std::optional<SparseMatrix> sparse_if_cheaper(const AnyMatrix& a, const Context&
   if (cells < tuning::sparse_method_cells || !view.ring()) return std::nullopt;
   const double dense_time = sparse::dense_elimination_time(*view.ring(), view.rows(), view.cols());
   return sparse_if_at_most(a, dense_time / tuning::dense_time_per_nonzero, context);
+}
+
+std::optional<SparsePair> sparse_pair_if_cheaper(const AnyMatrix& system, const AnyMatrix& sides,
+                                                 const Context& context) {
+  std::optional<SparseMatrix> a = sparse_if_cheaper(system, context);
+  if (!a) return std::nullopt;
+  const AnyMatrixView b(sides);
+  const std::optional<Ring> ring = b.ring();
+  if (!ring || (*ring != a->ring() && (ring->is_finite() || a->ring().is_finite())) ||
+      b.sparse() != nullptr || std::max(b.rows(), b.cols()) > SparseMatrix::max_dimension ||
+      static_cast<double>(b.count_nonzeros()) * tuning::dense_time_per_nonzero >
+          sparse::dense_elimination_time(*ring, a->rows(), a->cols())) {
+    return std::nullopt;
+  }
+  SparsePair pair{std::move(*a), sparse_copy(b, context)};
+  if (*ring == pair.system.ring()) return pair;
+  return SparsePair{to_ring(pair.system, Ring::rationals(), context),
+                    to_ring(pair.sides, Ring::rationals(), context)};
 }
 
 }  // namespace exalin::detail::dispatch

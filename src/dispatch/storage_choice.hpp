@@ -17,6 +17,16 @@ namespace exalin::detail::dispatch {
 [[nodiscard]] std::optional<SparseMatrix> sparse_if_at_most(const AnyMatrix& a, double nonzeros,
                                                             const Context& context);
 
+struct SparsePair {
+  SparseMatrix system;
+  SparseMatrix sides;
+};
+/// `sparse_if_cheaper` for a system, if its right sides are stored densely too, and add few
+/// entries. Integers beside fractions go to Q.
+[[nodiscard]] std::optional<SparsePair> sparse_pair_if_cheaper(const AnyMatrix& system,
+                                                               const AnyMatrix& sides,
+                                                               const Context& context);
+
 /// Of a matrix that is stored densely.
 [[nodiscard]] SparseMatrix sparse_copy(AnyMatrixView a, const Context& context);
 

@@ -75,7 +75,7 @@ void expect_dense_arithmetic(const SparseMatrix& a) {
 }
 
 template <class Dense>
-void expect_dense_elimination(const SparseMatrix& a) {
+void expect_dense_elimination_on_route(const SparseMatrix& a) {
   const Ring& ring = a.ring();
   SCOPED_TRACE(testing::Message() << a.rows() << " x " << a.cols() << " over " << ring << " with "
                                   << a.count_nonzeros());
@@ -84,6 +84,8 @@ void expect_dense_elimination(const SparseMatrix& a) {
   if (ring.is_field() || !ring.is_finite()) {
     const std::size_t r = rank(x);
     EXPECT_EQ(rank(a), r);
+    EXPECT_EQ(rank_profile(a).rows, rank_profile(x).rows);
+    EXPECT_EQ(rank_profile(a).cols, rank_profile(x).cols);
     EXPECT_EQ(rank_up_to(a, r + 1), r);
     EXPECT_EQ(rank_up_to(a, r - r / 10), r - r / 10);
   }
@@ -99,6 +101,7 @@ void expect_dense_elimination(const SparseMatrix& a) {
 
   const SparseMatrix kernel = left_kernel(a);
   EXPECT_TRUE(kernel == SparseMatrix(left_kernel(x)));
+  EXPECT_TRUE(right_kernel(transpose(a)) == transpose(kernel));
   const SparseMatrix inside = random_sparse(ring, 3, a.rows(), 4, Entries::any) * a;
   const SparseMatrix other = random_sparse(ring, 2, a.cols(), 4, Entries::any);
   const std::optional<SparseMatrix> solution = solve(a, inside);
@@ -122,6 +125,15 @@ void expect_dense_elimination(const SparseMatrix& a) {
   EXPECT_TRUE((few * a).is_zero());
   EXPECT_EQ(few.rows(), std::min<std::size_t>(2, kernel.rows()));
   EXPECT_EQ(rank(dense_of<Dense>(few)), few.rows());
+}
+
+// The routes take turns.
+template <class Dense>
+void expect_dense_elimination(const SparseMatrix& a) {
+  const auto kind = static_cast<test::SparseRoute::Kind>(a.count_nonzeros() % 3);
+  SCOPED_TRACE(kind);
+  const test::SparseRoute route(kind);
+  expect_dense_elimination_on_route<Dense>(a);
 }
 
 TEST(SparseElimination, AgreesWithDenseOverFiniteRings) {

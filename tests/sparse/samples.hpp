@@ -9,6 +9,8 @@
 
 #include "core/random.hpp"
 #include "ring/integer_access.hpp"
+#include "sparse/elimination/tuning.hpp"
+#include "sparse/storage/tuning.hpp"
 #include "support/schoolbook.hpp"
 
 // Sparse matrices and chain complexes for the tests.
@@ -33,6 +35,32 @@ inline SparseMatrix random_sparse(const Ring& ring, std::size_t rows, std::size_
   }
   return builder.finish();
 }
+
+/// While it lasts, matrices of the size of tests take the routes of large ones.
+class SparseRoute {
+ public:
+  enum Kind { cheapest, in_order, by_pivots };
+
+  explicit SparseRoute(Kind kind) {
+    if (kind != cheapest) detail::tuning::dense_time_factor = 1e6;
+    if (kind == in_order) detail::tuning::pivot_route_time = 1e6;
+    if (kind == by_pivots) detail::tuning::least_race_share = detail::tuning::most_race_share = 0;
+  }
+  SparseRoute(const SparseRoute&) = delete;
+  SparseRoute& operator=(const SparseRoute&) = delete;
+  ~SparseRoute() {
+    detail::tuning::dense_time_factor = factor_;
+    detail::tuning::pivot_route_time = time_;
+    detail::tuning::least_race_share = least_;
+    detail::tuning::most_race_share = most_;
+  }
+
+ private:
+  double factor_ = detail::tuning::dense_time_factor;
+  double time_ = detail::tuning::pivot_route_time;
+  double least_ = detail::tuning::least_race_share;
+  double most_ = detail::tuning::most_race_share;
+};
 
 inline std::vector<std::size_t> random_order(std::size_t count) {
   detail::Random random(next_seed());

@@ -273,6 +273,15 @@ void shrink_sparse_cutoffs() {
   sweep_dense_length = 4;
   sweep_dense_share = 0.02;
   sweep_growth_words = 1;
+  word_term_time = 4;
+  general_term_time = 20;
+  filled_entry_time = 10;
+  least_race_share = 0.02;
+  most_race_share = 0.25;
+  pivot_route_time = 100;
+  form_cell_time = 10;
+  residue_time = 5;
+  spare_fraction_bits = 0;
 
   sparse_poll_entries = 16;
   sparse_task_rows = 8;
@@ -284,6 +293,8 @@ void shrink_sparse_cutoffs() {
   dense_pivot_time = 100;
   dense_byte_time = 2;
   dense_time_factor = 30;
+  row_byte_time = 0.05;
+  least_sparse_time = 10;
   dense_memory_share = 0.05;
 
   wiedemann_block = 64;
@@ -306,6 +317,7 @@ void shrink_io_cutoffs() {
   sparse_method_cells = 4;
   sparse_method_density = 0.75;
   dense_time_per_nonzero = 1;
+  dense_time_per_factor_entry = 1;
 }
 
 }  // namespace

@@ -40,9 +40,7 @@ std::uint64_t support(const RingData& ring, const std::byte* plane, std::size_t 
 
 // The same for up to 64 coefficients of a layout that is not sliced.
 std::uint64_t array_support(const RingData& ring, const std::byte* data, std::size_t count) {
-  std::byte any{};
-  for (std::size_t at = 0, bytes = count * ring.unit_bytes; at < bytes; ++at) any |= data[at];
-  if (any == std::byte{0}) return 0;
+  if (nonzero_byte_end(data, count * ring.unit_bytes) == 0) return 0;
   std::array<std::uint8_t, 64> flags{};
   if (ring.layout == Layout::words) {
     for (std::size_t j = 0; j < count; ++j) {

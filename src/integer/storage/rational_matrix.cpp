@@ -156,15 +156,26 @@ std::vector<Rational> RationalMatrix::row(std::size_t index) const {
   if (is_long(denominator)) {
     Integer product = 1;
     for (const Integer& entry : numerators) {
-      if (!entry.is_zero()) product = mod(product * entry, denominator);
+      // A pivot 1 would make the product zero.
+      if (entry.is_zero() || fmpz_cmpabs(raw(entry), raw(denominator)) == 0) continue;
+      fmpz_mul(raw(product), raw(product), raw(entry));
+      fmpz_mod(raw(product), raw(product), raw(denominator));
     }
     shared = gcd(product, denominator);
   }
   std::vector<Rational> result(cols());
   for (std::size_t j = 0; j < cols(); ++j) {
     if (numerators[j].is_zero()) continue;
-    const Integer common = gcd(numerators[j], shared);
-    fmpz_divexact(raw(result[j].numerator_), raw(numerators[j]), raw(common));
+    const bool is_sign = fmpz_cmpabs(raw(numerators[j]), raw(denominator)) == 0;
+    const Integer common = is_sign       ? denominator
+                           : shared == 1 ? shared
+                                         : gcd(numerators[j], shared);
+    result[j].numerator_ = std::move(numerators[j]);
+    if (common == 1) {
+      result[j].denominator_ = denominator;
+      continue;
+    }
+    fmpz_divexact(raw(result[j].numerator_), raw(result[j].numerator_), raw(common));
     fmpz_divexact(raw(result[j].denominator_), raw(denominator), raw(common));
   }
   return result;

@@ -6,6 +6,8 @@
 #include "core/random_streams.hpp"
 #include "dense/product/product.hpp"
 #include "dense/storage/linear_combinations.hpp"
+#include "sparse/elimination/canonical_form.hpp"
+#include "sparse/elimination/ordered_elimination.hpp"
 #include "sparse/elimination/tuning.hpp"
 #include "sparse/storage/archiving.hpp"
 #include "sparse/storage/conversion.hpp"
@@ -192,6 +194,19 @@ Rows<Integer> kernel_by_elimination(const Peeled<Integer>& a, std::size_t count,
   return kernel;
 }
 
+std::optional<Rows<Integer>> kernel_in_order(const Peeled<Integer>& a, std::size_t count,
+                                             const Context& context) {
+  if (a.pivots() == 0 || a.free_cols.empty()) return std::nullopt;
+  const Indices keys = keys_of_peeling(a, a.matrix);
+  const auto found =
+      eliminate_in_order(a.matrix, {keys, complement_rival_time(a), 0, a.free_cols}, context);
+  if (!found) return std::nullopt;
+  const Rows<Integer> kernel = kernel_from_form(
+      selected(found->form, first_indices(found->form.rows()), a.free_cols), context);
+  return selected(kernel, first_indices(std::min(count, kernel.rows())),
+                  first_indices(kernel.cols));
+}
+
 }  // namespace
 
 SampledRows sample_rows(const Peeled<Integer>& a, std::size_t bound, Proof proof,
@@ -231,6 +246,7 @@ FieldRank field_core_rank(const Peeled<Integer>& a, std::size_t bound, Proof pro
 Rows<Integer> field_core_kernel(const Peeled<Integer>& a, std::size_t count,
                                 const Context& context) {
   try {
+    if (auto kernel = kernel_in_order(a, count, context)) return std::move(*kernel);
     return kernel_by_elimination(a, count, context);
   } catch (const MemoryLimitExceeded&) {
     const Matrix kernel = block_wiedemann(a, count, no_bound, context).kernel;

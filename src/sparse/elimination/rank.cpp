@@ -2,7 +2,9 @@
 
 #include "core/limits.hpp"
 #include "core/random_streams.hpp"
+#include "sparse/elimination/canonical_form.hpp"
 #include "sparse/elimination/invariants.hpp"
+#include "sparse/elimination/ordered_elimination.hpp"
 #include "sparse/elimination/preparation.hpp"
 #include "sparse/elimination/rational_core.hpp"
 #include "sparse/elimination/tuning.hpp"
@@ -33,6 +35,27 @@ void search_again_if_large(Peeled<Integer>& a, const Context& context) {
   if (other.free_cols.size() <= tuning::second_search_share * cols) a = std::move(other);
 }
 
+std::optional<std::size_t> rank_in_order(const Peeled<Integer>& a, const Context& context) {
+  const Indices keys = keys_of_peeling(a, a.matrix);
+  const auto found =
+      eliminate_in_order(a.matrix, {keys, complement_rival_time(a), a.matrix.cols}, context);
+  return found ? std::optional(found->form.rows()) : std::nullopt;
+}
+std::optional<std::size_t> rank_in_order(const Peeled<Rational>& a, const Context& context) {
+  const auto form = form_in_peeled_order(a, context);
+  return form ? std::optional(form->rows()) : std::nullopt;
+}
+
+// A complement in fractions, or in residues that take memory, is too dear to be tried first.
+bool has_cheap_pivots(const Peeled<Integer>& a) {
+  const Ring& ring = a.matrix.ring;
+  return a.other_rows.empty() || a.free_cols.empty() || ring.size().bit_length() <= 62 ||
+         ring.characteristic().bit_length() > 64 || ring.degree() > 1;
+}
+bool has_cheap_pivots(const Peeled<Rational>& a) {
+  return a.other_rows.empty() || a.free_cols.empty() || has_mostly_signs(a.matrix);
+}
+
 template <class Value>
 FieldRank rank_of_full_complement(Peeled<Value> a, std::size_t bound, Proof proof,
                                   const Context& context) {
@@ -46,6 +69,9 @@ FieldRank rank_of_full_complement(Peeled<Value> a, std::size_t bound, Proof proo
     return found;
   }
   if (a.other_rows.size() < a.free_cols.size()) a = transposed(a, context);
+  if (has_cheap_pivots(a)) {
+    if (const auto whole = rank_in_order(a, context)) return {std::min(bound, *whole)};
+  }
   if constexpr (std::is_same_v<Value, Rational>) {
     forgo_costly_pivots(a);
     found.rank = rational_core_rank(a, bound - a.pivots(), context);
@@ -73,6 +99,9 @@ FieldRank rank_of(Peeled<Value> a, std::size_t bound, Proof proof, const Context
   FieldRank rest;
   while (true) {
     if (pivots + a.pivots() >= bound) return {bound};
+    if (!has_cheap_pivots(a)) {
+      if (const auto whole = rank_in_order(a, context)) return {std::min(bound, pivots + *whole)};
+    }
     std::optional<Rows<Value>> complement = sparse_complement(a, context);
     if (!complement) {
       rest = rank_of_full_complement(std::move(a), bound - pivots, proof, context);

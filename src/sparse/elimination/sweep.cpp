@@ -69,19 +69,8 @@ struct PivotRows {
   }
 };
 
-Rows<Integer> dense_form(const Matrix& a, const Context& context) {
+Rows<Integer> form_of_residues(const Matrix& a, const Context& context) {
   return sparse_rows(block_of(echelon(a, context).matrix), context);
-}
-
-Rows<Integer> dense_form(const Rows<Integer>& a, const Context& context) {
-  if (a.ring.is_finite()) return dense_form(dense_residues(a, context), context);
-  Rows<Integer> form = sparse_rows(hermite_form(dense_integers(a, context), context), context);
-  form.starts.erase(std::unique(form.starts.begin(), form.starts.end()), form.starts.end());
-  return form;
-}
-
-Rows<Rational> dense_form(const Rows<Rational>& a, const Context& context) {
-  return sparse_rows(echelon(dense_integers(integral_rows(a), context), context).matrix, context);
 }
 
 // Rows that start with a unit become pivots as they are (Faugere and Lachartre). The others are
@@ -275,7 +264,7 @@ class Sweep {
     std::optional<Rows<Value>> form;
     if constexpr (std::is_same_v<Value, Integer>) {
       if (a_.ring.is_finite()) {
-        form = dense_form(SchurOperator(system, context_).to_dense(context_), context_);
+        form = form_of_residues(SchurOperator(system, context_).to_dense(context_), context_);
       }
     }
     if (!form) form = dense_form(whole_complement(system, context_), context_);
@@ -331,6 +320,17 @@ class Sweep {
 };
 
 }  // namespace
+
+Rows<Integer> dense_form(const Rows<Integer>& a, const Context& context) {
+  if (a.ring.is_finite()) return form_of_residues(dense_residues(a, context), context);
+  Rows<Integer> form = sparse_rows(hermite_form(dense_integers(a, context), context), context);
+  form.starts.erase(std::unique(form.starts.begin(), form.starts.end()), form.starts.end());
+  return form;
+}
+
+Rows<Rational> dense_form(const Rows<Rational>& a, const Context& context) {
+  return sparse_rows(echelon(dense_integers(integral_rows(a), context), context).matrix, context);
+}
 
 template <class Value>
 Rows<Value> swept_form(Rows<Value> a, std::size_t first_wanted, const Context& context) {

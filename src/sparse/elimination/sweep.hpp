@@ -12,6 +12,10 @@ template <class Value>
 [[nodiscard]] Rows<Value> swept_form(Rows<Value> a, std::size_t first_wanted,
                                      const Context& context);
 
+/// The same form, whole and by the dense code.
+[[nodiscard]] Rows<Integer> dense_form(const Rows<Integer>& a, const Context& context);
+[[nodiscard]] Rows<Rational> dense_form(const Rows<Rational>& a, const Context& context);
+
 /// [A + TB | T], for a B with sorted, nonzero rows that `reduce_by_echelon` accepts. T may be left
 /// zero.
 template <class Value>

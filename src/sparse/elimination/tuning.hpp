@@ -46,4 +46,21 @@ inline double sweep_dense_length = 24;
 inline double sweep_dense_share = 0.05;
 inline std::size_t sweep_growth_words = 8;
 
+// In nanoseconds. An elimination in order takes one of the first two for a product, and the third
+// for an entry of fill-in.
+inline double word_term_time = 5;
+inline double general_term_time = 60;
+inline double filled_entry_time = 40;
+/// It gives up between these shares of its rival's time, the earlier the fewer rows are done.
+inline double least_race_share = 0.05;
+inline double most_race_share = 0.5;
+/// A form by structural pivots takes these for an entry of A and for a cell of the result, beside
+/// the work on the Schur complement.
+inline double pivot_route_time = 400;
+inline double form_cell_time = 50;
+/// An entry modulo one more prime.
+inline double residue_time = 25;
+/// A fraction is taken from its residue, pending the proof, if the modulus has these bits to spare.
+inline std::size_t spare_fraction_bits = 16;
+
 }  // namespace exalin::detail::tuning

@@ -150,6 +150,8 @@ SparseMatrix block_diagonal(std::span<const SparseMatrix> parts, const Context& 
 
 SparseMatrix transpose(const SparseMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
+  detail::poll(context);
+  if (sparse::affords_column_table(a)) return sparse::into_transpose(a, context);
   return sparse::with_value_type(a.ring(), [&]<class Value>(const Value&) {
     auto part = sparse::nonzero_part<Value>(a, context);
     part.matrix = transposed(part.matrix, context);
@@ -192,19 +194,6 @@ SparseMatrix kronecker(const SparseMatrix& a, const SparseMatrix& b, const Conte
     }
   }
   return result.finish();
-}
-
-SparseMatrix multiply(const SparseMatrix& a, const SparseMatrix& b, const Context& context) {
-  const MemoryBudget budget(context);
-  sparse::require_match(a, b, a.cols() == b.rows(), "the product",
-                        "as many columns on the left as rows on the right");
-  return sparse::with_value_type(a.ring(), [&]<class Value>(const Value&) {
-    const auto right = sparse::nonzero_part<Value>(b, context);
-    const auto rows = sparse::used_rows(a);
-    auto product = product_of(sparse::working_form<Value>(a, rows, right.row_of, context),
-                              right.matrix, context);
-    return stored_form(std::move(product), rows, a.rows(), right.col_of, b.cols(), context);
-  });
 }
 
 SparseMatrix operator+(const SparseMatrix& a, const SparseMatrix& b) { return add(a, b); }

@@ -9,6 +9,7 @@
 #include "dense/storage/nonzero_columns.hpp"
 #include "dense/storage/plane.hpp"
 #include "integer/storage/entries.hpp"
+#include "sparse/storage/costs.hpp"
 #include "sparse/storage/storage.hpp"
 #include "sparse/storage/tuning.hpp"
 
@@ -211,31 +212,39 @@ SparseMatrix stored_form(ConstMatrixView a, std::span<const Index> row_of, std::
 
 SparseMatrix stored_form(const RationalMatrix& a, std::span<const Index> row_of, std::size_t rows,
                          std::span<const Index> col_of, std::size_t cols, const Context& context) {
-  require_room_for<Rational>(a.ring(), a.count_nonzeros(), context);
+  const std::size_t count = a.count_nonzeros();
+  require_room_for<Rational>(a.ring(), count, context);
   SparseMatrix result(a.ring(), rows, cols);
-  visit_entries(a.row_numerators(), [&](const auto* entries) {
-    for (std::size_t i = 0; i < a.rows(); ++i, entries += a.cols()) {
+  SparseEntries& entries = SparseAccess::entries(result);
+  entries.columns.reserve(count);
+  std::vector<Rational> values;
+  visit_entries(a.row_numerators(), [&](const auto* numerators) {
+    for (std::size_t i = 0; i < a.rows(); ++i, numerators += a.cols()) {
       poll(context);
       const bool is_integral = a.row_denominators()[i] == 1;
-      const std::vector<Rational> fractions = is_integral ? std::vector<Rational>() : a.row(i);
+      std::vector<Rational> fractions = is_integral ? std::vector<Rational>() : a.row(i);
+      values.clear();
       for (std::size_t col = 0; col < a.cols(); ++col) {
-        if (word_of(entries[col]) == 0) continue;
-        if (is_integral) {
-          SparseAccess::append(result, row_of[i], col_of[col], entries[col]);
-        } else {
-          SparseAccess::append(result, row_of[i], col_of[col], fractions[col].numerator(),
-                               fractions[col].denominator());
-        }
+        if (word_of(numerators[col]) == 0) continue;
+        entries.columns.push_back(col_of[col]);
+        values.push_back(is_integral ? Rational(numerators[col]) : std::move(fractions[col]));
       }
+      if (values.empty()) continue;
+      SparseAccess::add_row(result, row_of[i], entries.columns.size() - values.size(),
+                            values.size());
+      take_fractions(entries, values);
     }
   });
   return result;
 }
 
-bool suits_dense_code(const Pattern& a) {
-  const double cells = static_cast<double>(a.rows()) * static_cast<double>(a.cols);
-  return cells <= tuning::small_dense_cells ||
-         static_cast<double>(a.nonzeros()) >= tuning::dense_density * cells;
+bool suits_dense_code(const Ring& ring, std::size_t rows, std::size_t cols, std::size_t nonzeros) {
+  const double cells = static_cast<double>(rows) * static_cast<double>(cols);
+  const auto entries = static_cast<double>(nonzeros);
+  if (cells <= tuning::small_dense_cells || entries >= tuning::dense_density * cells) return true;
+  // The dense form must not be much larger than the sparse one, as the memory is not known here.
+  return ring.is_finite() && packed_bytes(RingData::of(ring), rows, cols) <= 32 * entries &&
+         dense_elimination_time(ring, rows, cols) <= tuning::least_sparse_time * entries;
 }
 
 }  // namespace detail::sparse

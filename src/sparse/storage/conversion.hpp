@@ -30,6 +30,11 @@ namespace exalin::detail::sparse {
 void push_nonzeros(Rows<Integer>& target, const ConstBlock& a, std::size_t row);
 
 /// Whether A is so small or so full that the dense code should take it as it is.
-[[nodiscard]] bool suits_dense_code(const Pattern& a);
+[[nodiscard]] bool suits_dense_code(const Ring& ring, std::size_t rows, std::size_t cols,
+                                    std::size_t nonzeros);
+template <class Value>
+[[nodiscard]] bool suits_dense_code(const Rows<Value>& a) {
+  return suits_dense_code(a.ring, a.rows(), a.cols, a.nonzeros());
+}
 
 }  // namespace exalin::detail::sparse

@@ -90,6 +90,10 @@ class Scalars<Integer> {
  private:
   [[gnu::noinline]] void add_long_product(Integer& sum, const Integer& a, const Integer& b) const {
     if (!is_finite_) return fmpz_addmul(raw(sum), raw(a), raw(b));
+    if (ring_->degree == 1 && ring_->layout == Layout::u64) {
+      const __uint128_t product = static_cast<__uint128_t>(to_word(a)) * to_word(b);
+      return fmpz_set_ui(raw(sum), ring_->modulus.reduce(product + to_word(sum)));
+    }
     const Integer product = ring_->multiply(a, b);
     if (ring_->layout == Layout::bits && is_word(ring_->size)) {
       *raw(sum) ^= *raw(product);
@@ -162,6 +166,12 @@ class Scalars<Rational> {
 template <class Visit>
 auto with_value_type(const Ring& ring, const Visit& visit) {
   return is_rationals(ring) ? visit(Rational()) : visit(Integer());
+}
+
+/// The same with the type that takes a matrix over Z to Q.
+template <class Visit>
+auto with_fractions(const Ring& ring, const Visit& visit) {
+  return ring.is_finite() ? visit(Integer()) : visit(Rational());
 }
 
 }  // namespace exalin::detail::sparse

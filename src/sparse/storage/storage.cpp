@@ -5,12 +5,6 @@
 #include "core/limits.hpp"
 
 namespace exalin::detail::sparse {
-namespace {
-
-// Whether a table over all columns costs about as little as the entries.
-bool affords_column_table(const SparseMatrix& a) { return a.cols() / 4 <= a.count_nonzeros(); }
-
-}  // namespace
 
 double stored_bytes(const Ring& ring, double entries, double nonzero_rows) {
   const double entry_bytes = ring.size() == 2 ? 4 : is_rationals(ring) ? 20 : 12;
@@ -70,6 +64,53 @@ Indices merged(const Indices& a, const Indices& b) {
   return both;
 }
 
+void take_fractions(SparseEntries& entries, std::span<Rational> values) {
+  const std::size_t first = entries.columns.size() - values.size();
+  const auto take = [&](std::vector<Integer>& list, const auto& part) {
+    const auto is_one = [&](const Rational& value) { return (value.*part)() == 1; };
+    if (list.empty() && std::ranges::all_of(values, is_one)) return;
+    list.reserve(entries.columns.capacity());
+    list.resize(first, 1);
+    for (Rational& value : values) list.push_back(std::move(const_cast<Integer&>((value.*part)())));
+  };
+  take(entries.numerators, &Rational::numerator);
+  take(entries.denominators, &Rational::denominator);
+}
+
+SparseMatrix into_transpose(SparseMatrix a, const Context& context) {
+  if (!affords_column_table(a)) return transpose(a, context);
+  const std::size_t count = a.count_nonzeros();
+  require_memory(context,
+                 2 * stored_bytes(a.ring(), count, a.count_nonzero_rows()) + 24.0 * a.cols(),
+                 "the sparse transpose");
+  SparseEntries& from = SparseAccess::entries(a);
+  const auto slots = SparseAccess::slots(a);
+  std::vector<std::size_t> next(a.cols());
+  for (const auto& slot : slots) {
+    for (std::size_t k = slot.first; k < slot.first + slot.size; ++k) ++next[from.columns[k]];
+  }
+  SparseMatrix result(a.ring(), a.cols(), a.rows());
+  for (std::size_t col = 0, first = 0; col < a.cols(); ++col) {
+    const std::size_t size = std::exchange(next[col], first);
+    if (size != 0) SparseAccess::add_row(result, col, first, size);
+    first += size;
+  }
+  SparseEntries& to = SparseAccess::entries(result);
+  to.columns.resize(count);
+  to.numerators.resize(from.numerators.empty() ? 0 : count, 1);
+  to.denominators.resize(from.denominators.empty() ? 0 : count, 1);
+  for (const auto& slot : slots) {
+    if (slot.row % 64 == 0) poll(context);
+    for (std::size_t k = slot.first; k < slot.first + slot.size; ++k) {
+      const std::size_t target = next[from.columns[k]]++;
+      to.columns[target] = slot.row;
+      if (k < from.numerators.size()) to.numerators[target] = std::move(from.numerators[k]);
+      if (k < from.denominators.size()) to.denominators[target] = std::move(from.denominators[k]);
+    }
+  }
+  return result;
+}
+
 template <class Value>
 Rows<Value> working_form(const SparseMatrix& a, std::span<const Index> rows,
                          std::span<const Index> cols, const Context& context) {
@@ -116,10 +157,14 @@ SparseMatrix stored_form(Rows<Value> a, std::span<const Index> row_of, std::size
   sort_rows(a);
   SparseMatrix result(a.ring, rows, cols);
   for (std::size_t i = 0; i < a.rows(); ++i) {
-    for (std::size_t k = a.starts[i]; k < a.starts[i + 1]; ++k) {
-      SparseAccess::append(result, row_of[i], a.columns[k], numerator_of(a.values[k]),
-                           denominator_of(a.values[k]));
-    }
+    if (a.length(i) != 0) SparseAccess::add_row(result, row_of[i], a.starts[i], a.length(i));
+  }
+  SparseEntries& entries = SparseAccess::entries(result);
+  entries.columns = std::move(a.columns);
+  if constexpr (std::is_same_v<Value, Rational>) {
+    take_fractions(entries, a.values);
+  } else if (!std::ranges::all_of(a.values, [](const Integer& value) { return value == 1; })) {
+    entries.numerators = std::move(a.values);
   }
   return result;
 }

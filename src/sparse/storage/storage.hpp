@@ -27,6 +27,8 @@ struct SparseAccess {
     a.slots_.push_back({static_cast<std::uint32_t>(row), static_cast<std::uint32_t>(size), first});
   }
 
+  static std::span<const SparseMatrix::Slot> slots(const SparseMatrix& a) { return a.slots_; }
+
   /// Whether a position follows all entries of a matrix that only `append` has filled.
   static bool is_after_all(const SparseMatrix& a, std::size_t row, std::size_t col) {
     return a.slots_.empty() || row > a.slots_.back().row ||
@@ -57,6 +59,17 @@ void for_each_entry(const SparseMatrix& a, const Visit& visit) {
 [[nodiscard]] Indices used_rows(const SparseMatrix& a);
 [[nodiscard]] Indices used_columns(const SparseMatrix& a);
 [[nodiscard]] Indices merged(const Indices& a, const Indices& b);
+
+/// Whether a table over all columns costs about as little as the entries.
+[[nodiscard]] inline bool affords_column_table(const SparseMatrix& a) {
+  return a.cols() / 4 <= a.count_nonzeros();
+}
+
+/// Moves the values of the last entries, whose columns are there. `values` may only be destroyed.
+void take_fractions(SparseEntries& entries, std::span<Rational> values);
+
+/// It moves the entries, where the public function copies them.
+[[nodiscard]] SparseMatrix into_transpose(SparseMatrix a, const Context& context);
 
 /// The listed rows and columns of A. The columns ascend. A Rational takes entries over Z to Q.
 template <class Value>

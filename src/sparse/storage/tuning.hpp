@@ -26,6 +26,10 @@ inline double lane_setup_time = 40;     ///< Preparing one term for the lanes.
 inline double dense_pivot_time = 400;
 inline double dense_byte_time = 1;
 inline double dense_time_factor = 1;
+/// A byte of a dense row that is added to another, for short entries.
+inline double row_byte_time = 0.1;
+/// No sparse elimination takes less than this for a nonzero entry.
+inline double least_sparse_time = 100;
 /// Sparse input turns dense only if that form takes at most this share of the memory.
 inline double dense_memory_share = 1.0 / 16;
 

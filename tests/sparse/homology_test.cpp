@@ -127,6 +127,15 @@ void expect_homology(const Complex& maps, const std::string& expected, bool with
   for (const HomologyGroup& group : groups) text += group.to_string(maps[0].ring()) + ", ";
   EXPECT_EQ(text.substr(0, expected.size() + 2), expected + ", ");
   if (with_cycles) expect_generating_cycles(maps, groups);
+  // By the universal coefficient theorem, cohomology has the torsion of the degree below.
+  Complex dual;
+  for (std::size_t k = maps.size(); k-- > 0;) dual.push_back(transpose(maps[k]));
+  const std::vector<HomologyGroup> cohomology = homology(dual);
+  for (std::size_t k = 0; k <= maps.size(); ++k) {
+    const HomologyGroup dual_group{groups[k].rank,
+                                   k > 0 ? groups[k - 1].torsion : std::vector<DivisorRun>()};
+    EXPECT_EQ(cohomology[maps.size() - k], dual_group) << k;
+  }
 }
 
 TEST(Homology, OfSpheresAndSurfaces) {

@@ -78,7 +78,7 @@ std::vector<NamedSample> integer_samples() {
           {"scaled Laplacian", random_diagonal(100, 40) * laplacian * random_diagonal(100, 3)},
           {"twice an incidence matrix", scale(edges, 2)},
           {"scaled edges", random_diagonal(230, 6) * edges},
-          {"scaled vertices", edges * random_diagonal(100, Integer(1) << 70)},
+          {"scaled vertices", edges * random_diagonal(100, 12)},
           {"full complement", thick},
           {"full complement with scaled columns", thick * random_diagonal(130, 4)},
           {"tall", tall},

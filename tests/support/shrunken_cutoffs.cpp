@@ -247,6 +247,9 @@ void shrink_sparse_cutoffs() {
   spare_core_lines = 1;
   howell_modulus_bits = 12;
   useful_bound_share = 2;
+  large_block_share = 0.2;
+  euclid_cost_growth = 1.05;
+  ordered_euclid_work = 5;
   residue_entry_cost = 3;
   unfiltered_prime_bits = 2;
   first_local_bits = 1;

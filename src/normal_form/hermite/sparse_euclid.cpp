@@ -180,6 +180,15 @@ std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a, const Contex
   return std::move(start).result();
 }
 
+std::optional<EchelonBasis> echelon_within(TermMatrix a, std::size_t most_work,
+                                           const Context& context) {
+  const std::size_t cols = a.cols;
+  const std::size_t budget = std::min(most_work, euclid_budget(a.rows.size(), cols));
+  RowEuclid euclid(std::move(a), budget, context);
+  if (!euclid.eliminate_before(cols)) return std::nullopt;
+  return std::move(euclid).result().top;
+}
+
 // Echelon forms of the rows and of the columns take turns. An entry that is alone in its row and
 // its column is done, and leaves.
 std::optional<std::vector<Integer>> cheap_diagonal(TermMatrix a, const Context& context) {

@@ -22,6 +22,10 @@ struct PartialEchelon {
 [[nodiscard]] std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a,
                                                           const Context& context);
 
+/// An echelon basis, unless that takes more than about `most_work` multiply-adds.
+[[nodiscard]] std::optional<EchelonBasis> echelon_within(TermMatrix a, std::size_t most_work,
+                                                         const Context& context);
+
 /// The positive entries of an equivalent diagonal matrix, if that is cheap.
 [[nodiscard]] std::optional<std::vector<Integer>> cheap_diagonal(TermMatrix a,
                                                                  const Context& context);

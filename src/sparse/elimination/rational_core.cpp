@@ -63,6 +63,28 @@ Rows<Integer> relation_vectors(const ColumnRelations& relations) {
   return vectors;
 }
 
+// The coordinates modulo the prime, if each is that of a short integer. Most boundary maps and
+// Laplacians have such a kernel.
+bool guess_coordinates(ColumnRelations& relations, const Matrix& sample, const Context& context) {
+  const Integer& prime = sample.ring().size();
+  const Integer bound = prime / 16;
+  const std::vector<std::size_t> cols(relations.dependent.begin(), relations.dependent.end());
+  const Matrix solved = select_columns(block_of(sample), cols);
+  Rows<Integer> rows(Ring::integers(), cols.size());
+  for (std::size_t i = 0, k = 0; i < solved.rows(); ++i) {
+    poll(context);
+    push_nonzeros(rows, block_of(solved), i);
+    rows.end_row();
+    for (; k < rows.nonzeros(); ++k) {
+      if (rows.values[k] > bound) rows.values[k] -= prime;
+      if (rows.values[k] < -bound) return false;
+    }
+  }
+  relations.numerators = transposed(rows, context);
+  relations.denominators.assign(cols.size(), 1);
+  return true;
+}
+
 // Once `bound` columns are independent, only those are filled in.
 template <class Value>
 ColumnRelations column_relations(const Peeled<Value>& a, std::size_t bound,
@@ -72,19 +94,26 @@ ColumnRelations column_relations(const Peeled<Value>& a, std::size_t bound,
     poll(context);
     std::optional<Peeled<Integer>> image = modulo(a, elimination_prime(attempt, context));
     if (!image) continue;
-    const std::vector<std::size_t> pivots =
-        sample_rows(*image, bound, attempt == 0 ? Proof::unwanted : Proof::wanted, context).pivots;
+    auto [sample, pivots] =
+        sample_rows(*image, bound, attempt == 0 ? Proof::unwanted : Proof::wanted, context);
     ColumnRelations relations;
     relations.independent.assign(pivots.begin(), pivots.end());
     if (pivots.size() >= std::min(bound, cols)) return relations;
     relations.dependent = unlisted(relations.independent, cols);
+    const auto holds = [&](const ColumnRelations& found) {
+      const auto vectors = from_integers<Value>(relation_vectors(found), a.matrix.ring);
+      return images_of(a, vectors, Image::residual, context).nonzeros() == 0;
+    };
+    if (ColumnRelations guess = relations;
+        guess_coordinates(guess, sample, context) && holds(guess)) {
+      return guess;
+    }
+    sample = {sample.ring(), 0, 0};
     const Indices rows = crossing_rows(*image, relations.independent, context);
     image.reset();
     const Rows<Value> crossing = complement_columns(transposed(a, context), rows, context);
     find_coordinates(relations, transposed(integral_rows(crossing), context), context);
-    if (rows.size() == a.other_rows.size()) return relations;
-    const auto vectors = from_integers<Value>(relation_vectors(relations), a.matrix.ring);
-    if (images_of(a, vectors, Image::residual, context).nonzeros() == 0) return relations;
+    if (rows.size() == a.other_rows.size() || holds(relations)) return relations;
   }
 }
 

@@ -111,6 +111,29 @@ bool beats_hadamard(const Rows<Integer>& a, double bits) {
          bits < tuning::useful_bound_share * hadamard_bits(a);
 }
 
+std::vector<Part<Integer>> large_blocks(const Rows<Integer>& a) {
+  ColumnClasses classes = column_classes(a);
+  if (classes.count() <= 1) return {};
+  std::vector<std::size_t> entries(a.cols);
+  for (std::size_t i = 0; i < a.rows(); ++i)
+    entries[classes.first_of(a.columns_of(i)[0])] += a.length(i);
+  std::vector<Part<Integer>> parts(1, {{a.ring, 0}, {}, {}});
+  Indices part_of(a.cols);
+  for (Index col = 0; col < a.cols; ++col) {
+    if (entries[col] > tuning::large_block_share * a.nonzeros()) {
+      part_of[col] = static_cast<Index>(parts.size());
+      parts.push_back({{a.ring, 0}, {}, {}});
+    }
+    part_of[col] = part_of[classes.first_of(col)];
+    parts[part_of[col]].col_of.push_back(col);
+  }
+  if (parts.size() < 3) return {};
+  for (Index i = 0; i < a.rows(); ++i) parts[part_of[a.columns_of(i)[0]]].row_of.push_back(i);
+  std::erase_if(parts, [](const Part<Integer>& part) { return part.row_of.empty(); });
+  for (Part<Integer>& part : parts) part.matrix = selected(a, part.row_of, part.col_of);
+  return parts;
+}
+
 Rows<Integer> without_repeated_rows(Rows<Integer> a) {
   sort_rows(a);
   std::vector<std::pair<std::uint64_t, Index>> keys;

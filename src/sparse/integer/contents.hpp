@@ -21,6 +21,10 @@ std::vector<Integer> divide_by_column_contents(Rows<Integer>& a);
 /// The binary logarithm of a positive number, within 2^-20.
 [[nodiscard]] double bits_of(const Integer& value);
 
+/// The independent blocks of an A without zero lines, with all small ones in a single part. None if
+/// there are not two large ones.
+[[nodiscard]] std::vector<Part<Integer>> large_blocks(const Rows<Integer>& a);
+
 /// One of each set of rows that are equal up to sign, and no zero row.
 [[nodiscard]] Rows<Integer> without_repeated_rows(Rows<Integer> a);
 

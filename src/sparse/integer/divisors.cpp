@@ -212,9 +212,17 @@ class DivisorTally {
 }  // namespace
 
 ElementaryDivisors divisors_of(Rows<Integer> a, const Integer& primes_of, const Context& context) {
-  DivisorTally tally(primes_of, hadamard_bits(a), nullptr, context);
-  tally.add(std::move(a), 1);
-  return tally.result();
+  a = nonzero_part(std::move(a)).matrix;
+  std::vector<Part<Integer>> blocks = large_blocks(a);
+  if (blocks.empty()) blocks.push_back({std::move(a), {}, {}});
+  CyclicSum sum;
+  for (Part<Integer>& block : blocks) {
+    const Integer content = divide_by_content(block.matrix);
+    DivisorTally tally(primes_of, hadamard_bits(block.matrix), nullptr, context);
+    tally.add(std::move(block.matrix), content);
+    sum.add(tally.result());
+  }
+  return sum.divisors(context);
 }
 
 ElementaryDivisors divisors_of(Rows<Integer> a, const Context& context) {

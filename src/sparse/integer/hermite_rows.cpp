@@ -9,91 +9,16 @@
 #include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
 #include "normal_form/hermite/echelon_division.hpp"
-#include "normal_form/hermite/hermite_basis.hpp"
 #include "sparse/elimination/sweep.hpp"
 #include "sparse/integer/contents.hpp"
 #include "sparse/integer/lattices.hpp"
 #include "sparse/integer/modular_profile.hpp"
-#include "sparse/integer/scaled_rounds.hpp"
 #include "sparse/integer/tuning.hpp"
+#include "sparse/integer/unit_rounds.hpp"
 #include "sparse/storage/conversion.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
-
-// No minor has more bits than `minor_bits`.
-Rows<Integer> hermite_of_core(Rows<Integer> a, double minor_bits, const Context& context) {
-  const std::size_t cols = a.cols;
-  Part<Integer> part = nonzero_part(std::move(a));
-  if (!suits_dense_code(part.matrix) || !beats_hadamard(part.matrix, minor_bits)) {
-    return spread(swept_form(std::move(part.matrix), 0, context), part.col_of, cols);
-  }
-  forms::EchelonBasis basis =
-      forms::dense_hermite_basis(dense_integers(part.matrix, context), context, minor_bits);
-  Rows<Integer> form(part.matrix.ring, cols);
-  for (forms::TermRow& row : basis.rows) {
-    for (forms::Term& term : row) form.push(part.col_of[term.col], std::move(term.value));
-    form.end_row();
-  }
-  return form;
-}
-
-// The integer vectors modulo the rows of A are those of the core's columns modulo its rows.
-class UnitRounds {
- public:
-  UnitRounds(Rows<Integer> a, std::vector<bool> is_allowed, const Context& context)
-      : context_(context),
-        minor_bits_(hadamard_bits(a)),
-        core_(std::move(a)),
-        core_cols_(first_indices(core_.cols)) {
-    while (true) {
-      core_ = without_repeated_rows(std::move(core_));
-      if (suits_dense_code(core_)) return;
-      Peeled<Integer> round = peel_integers(std::move(core_), is_allowed, Pivots::units, context);
-      std::ranges::sort(round.free_cols);
-      const std::size_t open =
-          is_allowed.empty() ? round.matrix.cols : std::ranges::count(is_allowed, true);
-      std::optional<ScaledRows> rest;
-      if (round.pivots() != 0) rest = cheap_complement(round, context);
-      if (!rest && has_many_pivots(round, std::min(open, round.matrix.rows()))) {
-        rest = scaled_complement(round, context);
-      }
-      if (!rest) {
-        core_ = std::move(round.matrix);
-        return;
-      }
-      core_ = std::move(rest->numerators);
-      core_cols_ = composed(core_cols_, round.free_cols);
-      if (!is_allowed.empty()) {
-        for (std::size_t j = 0; j < core_.cols; ++j) is_allowed[j] = is_allowed[round.free_cols[j]];
-        is_allowed.resize(core_.cols);
-      }
-      rounds_.push_back(std::move(round));
-    }
-  }
-
-  [[nodiscard]] Rows<Integer> core_form() const {
-    return hermite_of_core(core_, minor_bits_, context_);
-  }
-  /// Ascending.
-  [[nodiscard]] const Indices& core_cols() const { return core_cols_; }
-
-  /// A homomorphism, from its values on the core's columns to those on all: a row for each.
-  [[nodiscard]] Rows<Integer> extended(Rows<Integer> values) const {
-    for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) {
-      values =
-          scaled_images(*round, {std::move(values), {}}, Image::extension, context_).numerators;
-    }
-    return values;
-  }
-
- private:
-  const Context& context_;
-  double minor_bits_;
-  Rows<Integer> core_;
-  Indices core_cols_;
-  std::vector<Peeled<Integer>> rounds_;
-};
 
 // The remainders by a Hermite basis, with sorted rows.
 Rows<Integer> remainders_by(Rows<Integer> a, const Rows<Integer>& basis, const Context& context) {
@@ -116,7 +41,7 @@ class MendedForm {
  public:
   MendedForm(const UnitRounds& rounds, const Context& context)
       : context_(context), basis_(Ring::integers(), 0), remainders_(basis_) {
-    const Rows<Integer> form = rounds.core_form();
+    const Rows<Integer>& form = rounds.core_form();
     Indices unit_pivots;
     Indices other_rows;
     for (Index i = 0; i < form.rows(); ++i) {
@@ -141,7 +66,7 @@ class MendedForm {
       if (is_pivot) ++i;
     }
     kept_ = composed(rounds.core_cols(), kept);
-    remainders_ = remainders_by(rounds.extended(std::move(values)), basis_, context);
+    remainders_ = remainders_by(rounds.extended(std::move(values), basis_), basis_, context);
   }
 
   /// The kept columns generate the quotient, and the basis has their relations.
@@ -220,9 +145,7 @@ class MendedForm {
   Rows<Integer> remainders_;  // A row for each column of the lattice.
 };
 
-}  // namespace
-
-Rows<Integer> lattice_form(Rows<Integer> a, const Context& context) {
+Rows<Integer> form_of_block(Rows<Integer> a, const Context& context) {
   if (a.nonzeros() == 0 || suits_dense_code(a)) return swept_form(std::move(a), 0, context);
   const std::vector<Integer> contents = divide_by_column_contents(a);
   std::vector<bool> is_allowed =
@@ -237,6 +160,24 @@ Rows<Integer> lattice_form(Rows<Integer> a, const Context& context) {
     if (contents[form.columns[k]] != 1) form.values[k] *= contents[form.columns[k]];
   }
   return form;
+}
+
+}  // namespace
+
+Rows<Integer> lattice_form(Rows<Integer> a, const Context& context) {
+  const std::size_t cols = a.cols;
+  Part<Integer> whole = nonzero_part(std::move(a));
+  std::vector<Part<Integer>> blocks = large_blocks(whole.matrix);
+  if (blocks.empty())
+    return spread(form_of_block(std::move(whole.matrix), context), whole.col_of, cols);
+  Rows<Integer> form(whole.matrix.ring, cols);
+  for (Part<Integer>& block : blocks) {
+    form.append_rows(spread(form_of_block(std::move(block.matrix), context),
+                            composed(whole.col_of, block.col_of), cols));
+  }
+  Indices order = first_indices(form.rows());
+  std::ranges::sort(order, {}, [&](Index i) { return form.columns_of(i)[0]; });
+  return selected(form, order, first_indices(cols));
 }
 
 AbelianGroup quotient_by_rows(Rows<Integer> a, const Context& context) {

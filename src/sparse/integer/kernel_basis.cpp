@@ -100,9 +100,17 @@ Rows<Integer> saturated_densely(KernelBasis basis, const Integer& modulus, const
   std::erase_if(others, [&](Index i) { return basis.vectors.numerators.length(i) == 0; });
   Rows<Integer> tails = numerators_over(basis.vectors, others, modulus, context);
   basis.vectors = {{tails.ring, 0}, {}};
+  Integer common = modulus;
+  for (std::size_t k = 0; k < tails.nonzeros() && common != 1; ++k) {
+    if (k % 256 == 0) poll(context);
+    common = gcd(common, tails.values[k]);
+  }
+  for (std::size_t k = 0; k < tails.nonzeros() && common != 1; ++k) {
+    forms::divide_exactly(tails.values[k], common);
+  }
   forms::CommonFractions x{
-      forms::widened(dense_integers(moved_to_transpose(std::move(tails)), context)), modulus};
-  forms::cancel_common_factor(x, context);
+      forms::widened(dense_integers(moved_to_transpose(std::move(tails)), context)),
+      modulus / common};
   auto [form, values] = forms::integral_combinations(std::move(x), context);
   form.cols = count + others.size();
   forms::insert_columns(form, std::move(values), positions_between(count, form.cols));

@@ -25,6 +25,8 @@ inline std::size_t howell_modulus_bits = 62;
 
 /// The dense code is told of a bound on the minors of a core if it is this share of Hadamard's.
 inline double useful_bound_share = 0.9;
+/// Independent blocks with this share of all entries get a bound of their own.
+inline double large_block_share = 1.0 / 64;
 /// An entry of a sparse matrix costs a determinant modulo a prime as much as so many of a core.
 inline double residue_entry_cost = 300;
 
@@ -35,6 +37,11 @@ inline std::size_t first_local_bits = 8;
 /// With more dependent rows and columns than this, local divisors come from exact elimination.
 inline std::size_t local_rank_deficit = 256;
 
+/// Where unit pivots are scarce, Euclid's algorithm in the given order of the columns is tried
+/// first, with so many multiply-adds for each entry.
+inline std::size_t ordered_euclid_work = 1500;
+/// Euclid's algorithm stops making pivots once the cost of the core is this multiple of its least.
+inline double euclid_cost_growth = 1.25;
 /// The last so many pivot columns of a Hermite form, where the long pivots are, stay in its core.
 inline std::size_t hermite_kept_columns = 16;
 

@@ -138,6 +138,19 @@ void check_planted_forms(std::size_t units) {
   }
 }
 
+TEST(NormalForms, AgreeWithSchoolbookOnFewLongRows) {
+  for (const auto& [rows, cols] : {std::pair{3, 3}, {3, 5}, {5, 3}, {4, 4}}) {
+    const std::size_t rank = rows == 4 ? 3 : std::min(rows, cols);
+    for (const Integer& factor : {Integer(1), Integer(12), Integer(41 * 43), power(7, 900)}) {
+      const IntegerMatrix a = random_integers(rows, rank, 1500) *
+                              diagonal_matrix(rank, rank, {1, factor, factor}) *
+                              random_integers(rank, cols, rows == cols ? 1500 : 2);
+      check_forms(a);
+      check_transforms(a, Shorten::by_size_reduction);
+    }
+  }
+}
+
 TEST(HermiteForm, FindsPlantedFormsForEverySeed) {
   check_planted_forms(8);
   check_planted_forms(std::max<std::size_t>(5, detail::tuning::small_system_size));

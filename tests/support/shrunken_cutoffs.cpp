@@ -233,6 +233,7 @@ void shrink_normal_form_cutoffs() {
   rows_for_minors = 1;
 
   unmixed_smith_bits = 3;
+  preconditioned_bits = 6;
   spare_generators = 1;
 
   size_reduced_rows = 2;

@@ -63,7 +63,7 @@ class SolutionGroup {
 
   /// The bits of a fraction in a solution.
   [[nodiscard]] std::size_t fraction_bits() const {
-    return solutions_.row_numerators().bit_length() + generators_.denominator.bit_length();
+    return generators_.numerators.bit_length() + generators_.denominator.bit_length();
   }
   [[nodiscard]] const CommonFractions& generators() const { return generators_; }
   [[nodiscard]] const EchelonBasis& relations() const { return relations_; }
@@ -74,7 +74,8 @@ class SolutionGroup {
   /// Takes more solutions while they cost less than the eliminations that they may save.
   void grow(const Integer& ignored) {
     const std::size_t solution_cost = 1 + fraction_bits() / tuning::solution_bits_per_elimination;
-    for (std::size_t count = 1; count <= system_.matrix().rows(); count = solutions_.rows()) {
+    for (std::size_t count = 1; count <= system_.matrix().rows();
+         count = generators_.numerators.rows()) {
       const std::size_t budget = solution_cost * (2 + count / 2) + 4 * count;
       if (system_.is_determinant_cheap(order())) {
         const Integer index = system_.determinant(order()) / order();
@@ -88,61 +89,58 @@ class SolutionGroup {
  private:
   void add_solutions(std::size_t count) {
     const IntegerMatrix sides =
-        probe_matrix(count, system_.matrix().rows(), solutions_.rows(), context_);
-    solutions_ = stacked_fractions(system_.solve(sides), solutions_, quiet_);
-    generators_ = over_common_denominator(solutions_, quiet_);
+        probe_matrix(count, system_.matrix().rows(), generators_.numerators.rows(), context_);
+    generators_ = stacked_fractions(system_.solve(sides), generators_, quiet_);
+    cancel_common_factor(generators_, quiet_);
     relations_ = relations_modulo_one(generators_, quiet_);
   }
 
   SquareSystem& system_;
   const Context& context_;
   Context quiet_;
-  RationalMatrix solutions_;  // The newest first.
-  CommonFractions generators_;
+  CommonFractions generators_;  // The newest first.
   EchelonBasis relations_;
 };
 
 // What C and Y leave of the group that the rows of X generate. `y` has the columns of Y as rows.
-EchelonBasis surviving_relations(CommonFractions x, const IntegerMatrix& c, const RationalMatrix& y,
-                                 const Context& context) {
+EchelonBasis surviving_relations(CommonFractions x, const IntegerMatrix& c,
+                                 const CommonFractions& y, const Context& context) {
   if (c.rows() != 0) {
     CommonFractions images{widened(multiply(x.numerators, transpose(c, context), context)),
                            x.denominator};
     x = times(integral_combinations(std::move(images), context).basis, x, context);
   }
-  if (x.denominator != 1 && !y.is_integral()) {
+  if (x.denominator != 1 && y.denominator != 1) {
     // The vectors that have integer products with the columns of Y tell the classes modulo those.
     const EchelonBasis tests =
-        integral_combinations(columns_over_common_denominator(y, context), context).basis;
-    x.numerators = widened(transpose(x.numerators, context));
-    x = times(tests, x, context);
-    x.numerators = widened(transpose(x.numerators, context));
+        integral_combinations(transposed_fractions(y, context), context).basis;
+    x = transposed_fractions(times(tests, transposed_fractions(x, context), context), context);
   }
   return relations_modulo_one(x, context);
 }
 
 DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
-                                const RationalMatrix& y, const CoreFacts& facts,
+                                const CommonFractions& y, const CoreFacts& facts,
                                 const Context& context) {
   system.bound_by(facts.minor_bits);
   const std::size_t rank = system.matrix().rows();
   const Context quiet = without_progress(context);
-  const bool has_divisors_of_b = c.rows() == 0 && y.is_integral();
+  const bool has_divisors_of_b = c.rows() == 0 && y.denominator == 1;
   SolutionGroup group(system, context);
   std::vector<Integer> known(rank, 1);
   if (system.is_inverse_cheaper(group.fraction_bits(), group.order())) {
-    const Integer largest = system.solve(IntegerMatrix::identity(rank)).denominator();
+    const Integer largest = system.inverse_denominator();
     return {std::move(known), largest, largest, 0, has_divisors_of_b};
   }
   group.grow(facts.ignored);
   const Integer& determinant = system.determinant(group.order());
   const Integer slack = determinant / group.order();
-  if (std::max(c.rows(), y.rows()) > mixed_lines) {
+  if (std::max(c.rows(), y.numerators.rows()) > mixed_lines) {
     // Fewer conditions leave a larger group, but if that is small, it serves as a bound.
     const auto mix = [&](std::size_t count) { return probe_matrix(mixed_lines, count, 0, quiet); };
     const Integer order = pivot_product(
         surviving_relations(group.generators(), multiply(mix(c.rows()), c, quiet),
-                            multiply(RationalMatrix(mix(y.rows())), y, quiet), quiet));
+                            times(to_terms(mix(y.numerators.rows())), y, quiet), quiet));
     if (is_short_modulus(order, 0)) return {std::move(known), slack * order, slack * order, 0};
   }
   const std::vector<Integer> found = triangular_divisors(
@@ -176,8 +174,9 @@ std::optional<DivisorBound> bound_with_prime(const IntegerMatrix& a, std::uint64
   }
   const IntegerMatrix b = narrowed(submatrix(a, profile.rows, profile.cols));
   SquareSystem system(b, prime, context);
-  const std::optional<RationalMatrix> y = dependent_columns(a, profile, system, context);
+  std::optional<CommonFractions> y = dependent_columns(a, profile, system, context);
   if (!y) return std::nullopt;
+  cancel_common_factor(*y, context);
   return bound_by_solutions(system, submatrix(a, complement(profile.rows, a.rows()), profile.cols),
                             *y, facts, context);
 }

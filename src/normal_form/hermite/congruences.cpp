@@ -39,13 +39,16 @@ EchelonBasis congruence_basis(const CommonFractions& x, const Context& context) 
   for (std::size_t i = size; i-- > 0;) {
     poll(context);
     Integer& weight = weights[i] = mod(x.numerators.at(i, 0), x.denominator);
-    Integer pivot = std::exchange(common, gcd(weight, common));
+    // One extended gcd gives both, since only the first is long as a rule.
+    Integer factor;
+    Integer smaller = 1;
+    if (common != 1) fmpz_gcdinv(raw(smaller), raw(factor), raw(mod(-weight, common)), raw(common));
+    Integer pivot = std::exchange(common, std::move(smaller));
     divide_exactly(pivot, common);
     divide_exactly(weight, common);
     basis.rows[i].push_back({i, pivot});
     if (pivot == 1) continue;
-    Integer factor;
-    fmpz_invmod(raw(factor), raw(mod(-weight, pivot)), raw(pivot));
+    factor = mod(factor, pivot);
     later.push_back({i, std::move(pivot), weight, std::move(factor)});
   }
   const auto complete_row = [&](std::size_t i) {
@@ -106,19 +109,18 @@ CommonFractions over_common_denominator(const RationalMatrix& a, const Context& 
           std::move(denominator)};
 }
 
-CommonFractions columns_over_common_denominator(const RationalMatrix& a, const Context& context) {
-  CommonFractions x = over_common_denominator(a, context);
-  x.numerators = widened(transpose(x.numerators, context));
-  return x;
+CommonFractions transposed_fractions(const CommonFractions& x, const Context& context) {
+  return {widened(transpose(x.numerators, context)), x.denominator};
 }
 
-RationalMatrix stacked_fractions(const RationalMatrix& upper, const RationalMatrix& lower,
-                                 const Context& context) {
-  if (upper.rows() == 0 || lower.rows() == 0) return upper.rows() == 0 ? lower : upper;
-  std::vector<Integer> denominators = upper.row_denominators();
-  std::ranges::copy(lower.row_denominators(), std::back_inserter(denominators));
-  return {stacked(upper.row_numerators(), lower.row_numerators()), std::move(denominators),
-          context};
+CommonFractions stacked_fractions(const CommonFractions& upper, const CommonFractions& lower,
+                                  const Context& context) {
+  if (upper.numerators.rows() == 0) return lower;
+  if (lower.numerators.rows() == 0) return upper;
+  const Integer common = lcm(upper.denominator, lower.denominator);
+  return {widened(stacked(scale(upper.numerators, common / upper.denominator, context),
+                          scale(lower.numerators, common / lower.denominator, context))),
+          common};
 }
 
 // One division for each entry finds the gcd and the quotients, as the gcd falls only a few times.

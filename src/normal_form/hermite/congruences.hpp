@@ -13,16 +13,16 @@ namespace exalin::detail::forms {
 /// A wide matrix over one positive denominator.
 struct CommonFractions {
   IntegerMatrix numerators;
-  Integer denominator;
+  Integer denominator = 1;
 };
 
 [[nodiscard]] CommonFractions over_common_denominator(const RationalMatrix& a,
                                                       const Context& context);
-/// The same for the transpose of A.
-[[nodiscard]] CommonFractions columns_over_common_denominator(const RationalMatrix& a,
-                                                              const Context& context);
-[[nodiscard]] RationalMatrix stacked_fractions(const RationalMatrix& upper,
-                                               const RationalMatrix& lower, const Context& context);
+[[nodiscard]] CommonFractions transposed_fractions(const CommonFractions& x,
+                                                   const Context& context);
+[[nodiscard]] CommonFractions stacked_fractions(const CommonFractions& upper,
+                                                const CommonFractions& lower,
+                                                const Context& context);
 void cancel_common_factor(CommonFractions& x, const Context& context);
 /// The product, in lowest terms.
 [[nodiscard]] CommonFractions times(const TermMatrix& a, const CommonFractions& x,

@@ -58,8 +58,7 @@ class PeeledSquare {
                                           const Integer& multiple) {
     prove_modulus();
     EchelonBasis factor = unit_basis(b_.rows());
-    if (congruences_.rows() != 0) {
-      const CommonFractions x = over_common_denominator(congruences_, quiet_);
+    if (const CommonFractions& x = congruences_; count() != 0) {
       const IntegerMatrix products = multiply(x.numerators, transpose(others, quiet_), quiet_);
       const EchelonBasis kept =
           integral_combinations({widened(products), x.denominator}, quiet_).basis;
@@ -76,6 +75,8 @@ class PeeledSquare {
   }
 
  private:
+  [[nodiscard]] std::size_t count() const { return congruences_.numerators.rows(); }
+
   const IntegerMatrix& rest() {
     if (!rest_) rest_ = lattice_coordinates(b_, factor_, quiet_);
     return *rest_;
@@ -95,21 +96,24 @@ class PeeledSquare {
 
   // Doubles the number of congruences. True once the rest suits a Howell form.
   bool peel() {
-    const std::size_t used = congruences_.rows();
-    const IntegerMatrix probes = probe_matrix(used + 1, b_.rows(), used, context_);
-    const RationalMatrix solutions = system_.solve(probes);
+    const IntegerMatrix probes = probe_matrix(count() + 1, b_.rows(), count(), context_);
+    const CommonFractions solutions = system_.solve(probes);
     bool is_done = false;
-    for (std::size_t i = 0; i < solutions.rows(); ++i) {
-      const CommonFractions x =
-          times(factor_, column_of(solutions.row_numerators(), i, solutions.row_denominators()[i]),
-                quiet_);
-      is_done = is_done || is_short_modulus(x.denominator, congruences_.rows());
+    for (std::size_t i = 0; i < probes.rows(); ++i) {
+      CommonFractions x = column_of(solutions.numerators, i, solutions.denominator);
+      // Lowest terms would cost as much as the first congruence itself.
+      if (count() != 0 || x.denominator.bit_length() < tuning::small_system_bits) {
+        x = times(factor_, x, quiet_);
+      }
+      is_done = is_done || is_short_modulus(x.denominator, count());
       if (is_done) {
         modulus_ = lcm(modulus_, x.denominator);
         inverse_bits_ = std::max(inverse_bits_, x.numerators.bit_length());
       } else {
         impose(factor_, x, quiet_);
-        keep_congruence(solutions, i);
+        congruences_ = stacked_fractions(
+            congruences_, {rows_between(solutions.numerators, i, i + 1), solutions.denominator},
+            quiet_);
       }
     }
     if (is_done) return true;
@@ -117,15 +121,10 @@ class PeeledSquare {
     const Integer index = pivot_product(factor_);
     if (!system_.is_determinant_cheap(index)) return false;
     const Integer cofactor = system_.determinant(index) / index;
-    if (!is_short_modulus(cofactor, congruences_.rows())) return false;
+    if (!is_short_modulus(cofactor, count())) return false;
     modulus_ = cofactor;
     is_proved_ = true;
     return true;
-  }
-
-  void keep_congruence(const RationalMatrix& solutions, std::size_t index) {
-    const RationalMatrix row = submatrix(solutions, {&index, 1}, all_positions(b_.rows()));
-    congruences_ = stacked_fractions(congruences_, row, quiet_);
   }
 
   // Makes the modulus a multiple of the largest divisor of the rest.
@@ -148,8 +147,8 @@ class PeeledSquare {
   const IntegerMatrix& b_;
   const Context& context_;
   Context quiet_;
-  RationalMatrix congruences_;  // A row for each.
-  EchelonBasis factor_;         // Their Hermite basis.
+  CommonFractions congruences_;  // A row for each.
+  EchelonBasis factor_;          // Their Hermite basis.
   std::optional<IntegerMatrix> rest_;
   Integer modulus_ = 1;
   bool is_proved_ = false;
@@ -178,8 +177,8 @@ bool has_cheap_column_relations(const IntegerMatrix& a, const RankProfile& profi
   if (others.size() <= tuning::few_free_columns) return true;
   const IntegerMatrix side = multiply(submatrix(a, profile.rows, others),
                                       probe_matrix(others.size(), 1, 0, context), context);
-  const RationalMatrix sample = system.solve(transpose(side, context));
-  return 2 * static_cast<double>(sample.row_numerators().bit_length()) <
+  const CommonFractions sample = system.solve(transpose(side, context));
+  return 2 * static_cast<double>(sample.numerators.bit_length()) <
          minor_bound_bits(system.matrix(), context);
 }
 
@@ -191,9 +190,9 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
                                                    const EchelonBasis& basis, SquareSystem& system,
                                                    const Context& context) {
   if (has_cheap_column_relations(a, profile, system, context)) {
-    const std::optional<RationalMatrix> y = dependent_columns(a, profile, system, context);
+    const std::optional<CommonFractions> y = dependent_columns(a, profile, system, context);
     if (!y) return std::nullopt;
-    return times(basis, columns_over_common_denominator(*y, context), context).numerators;
+    return times(basis, transposed_fractions(*y, context), context).numerators;
   }
   const std::size_t rank = profile.cols.size();
   const std::vector<std::size_t> others = complement(profile.cols, a.cols());

@@ -6,7 +6,9 @@
 
 #include "core/limits.hpp"
 #include "dense/storage/block.hpp"
+#include "integer/elimination/fraction_free.hpp"
 #include "integer/elimination/result_bounds.hpp"
+#include "integer/elimination/square_costs.hpp"
 #include "normal_form/hermite/tuning.hpp"
 #include "ring/chinese_remainder.hpp"
 #include "ring/modulus.hpp"
@@ -80,16 +82,17 @@ std::optional<std::vector<std::uint64_t>> cramer_modulo(const IntegerMatrix& a,
   return result;
 }
 
-}  // namespace
-
-bool suits_small_system(const IntegerMatrix& a, std::size_t size, const Context& context) {
-  static_assert(tuning::small_system_capacity <= 256);
-  return size <= tuning::small_system_size &&
-         (size * (a.bit_length() + 3) <= tuning::small_system_bits ||
-          minor_bound_bits(a, context) <= tuning::small_system_bits);
+bool has_short_minors(const IntegerMatrix& a, std::size_t size, const Context& context) {
+  return size * (a.bit_length() + 3) <= tuning::small_system_bits ||
+         minor_bound_bits(a, context) <= tuning::small_system_bits;
 }
 
-CommonFractions solve_small_system(const IntegerMatrix& augmented, const Context& context) {
+bool has_few_long_rows(const IntegerMatrix& a) {
+  return entry_bytes(a) == sizeof(Integer) && SquareCosts(a).prefers_fraction_free(1);
+}
+
+// det(B) X row by row, and then det B.
+std::vector<Integer> cramer_by_primes(const IntegerMatrix& augmented, const Context& context) {
   const double needed = minor_bound_bits(augmented, context) + 2;
   Remainders remainders;
   for (std::size_t k = 0; remainders.bits() < needed; ++k) {
@@ -99,7 +102,34 @@ CommonFractions solve_small_system(const IntegerMatrix& augmented, const Context
       remainders.add(prime, std::move(*residues));
     }
   }
-  std::vector<Integer> values = std::move(remainders).values();
+  return std::move(remainders).values();
+}
+
+std::vector<Integer> cramer_without_fractions(const IntegerMatrix& augmented,
+                                              const Context& context) {
+  const IntegerMatrix columns = transpose(augmented, context);
+  const FractionFreeSquare square(rows_between(columns, 0, columns.cols()), context);
+  const IntegerMatrix sides = rows_between(columns, columns.cols(), columns.rows());
+  IntegerMatrix x = widened(transpose(square.times_adjugate(sides, context), context));
+  std::vector<Integer> values(x.rows() * x.cols());
+  std::ranges::move(std::span(entries<Integer>(x), values.size()), values.begin());
+  values.push_back(square.determinant());
+  return values;
+}
+
+}  // namespace
+
+bool suits_small_system(const IntegerMatrix& a, std::size_t size, const Context& context) {
+  static_assert(tuning::small_system_capacity <= 256);
+  return size <= tuning::small_system_size &&
+         (has_few_long_rows(a) || has_short_minors(a, size, context));
+}
+
+CommonFractions solve_small_system(const IntegerMatrix& augmented, const Context& context) {
+  const bool is_long = augmented.rows() * augmented.bit_length() > tuning::small_system_bits / 4;
+  std::vector<Integer> values = is_long && has_few_long_rows(augmented)
+                                    ? cramer_without_fractions(augmented, context)
+                                    : cramer_by_primes(augmented, context);
   if (values.back() < 0) std::ranges::for_each(values, flip_sign);
   CommonFractions x{wide_zero(augmented.rows(), augmented.cols() - augmented.rows()),
                     std::move(values.back())};
@@ -112,8 +142,8 @@ Integer gcd_of_some_minors(const IntegerMatrix& a, std::span<const std::size_t> 
   if (!suits_small_system(a, a.cols(), context)) return 0;
   const std::vector<std::size_t> others = complement(rows, a.rows());
   std::vector<std::size_t> some(rows.begin(), rows.end());
-  std::copy_n(others.rbegin(), std::min(others.size(), tuning::rows_for_minors),
-              std::back_inserter(some));
+  const std::size_t more = has_few_long_rows(a) ? 1 : tuning::rows_for_minors;
+  std::copy_n(others.rbegin(), std::min(others.size(), more), std::back_inserter(some));
   CommonFractions minors = solve_small_system(transpose(select_rows(a, some), context), context);
   Integer common = minors.denominator;
   for (std::size_t i = 0; i < a.cols() && common != 1; ++i) {

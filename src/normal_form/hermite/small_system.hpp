@@ -1,8 +1,8 @@
 #pragma once
 #include "normal_form/hermite/congruences.hpp"
 
-// Cramer's rule by plain elimination modulo a few long primes. For a few dozen rows that costs less
-// than setting up the packed elimination and the lifting.
+// Cramer's rule by plain elimination, modulo a few long primes or without fractions. For a few
+// dozen rows that costs less than setting up the packed elimination and the lifting.
 
 namespace exalin::detail::forms {
 

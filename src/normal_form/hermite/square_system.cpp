@@ -44,15 +44,23 @@ SquareSystem::SquareSystem(const IntegerMatrix& b, std::uint64_t prime, const Co
   columns_.emplace(transpose(b, context), prime, RankProfile{all, all}, context);
 }
 
-RationalMatrix SquareSystem::solve(const IntegerMatrix& v) {
-  const Context quiet = without_progress(context_);
-  if (!columns_ && v.rows() > tuning::small_system_sides) {
-    return RationalSolver(transpose(b_, quiet), context_).solve(v, context_).value();
-  }
+RationalMatrix SquareSystem::solve_by_rows(const IntegerMatrix& v) const {
   if (columns_) return columns_->coordinates(v, context_).value();
-  const CommonFractions x = solve_small_system(side_by_side(b_, transpose(v, quiet)), quiet);
+  return RationalSolver(transpose(b_, context_), context_).solve(v, context_).value();
+}
+
+CommonFractions SquareSystem::solve(const IntegerMatrix& v) {
+  const Context quiet = without_progress(context_);
+  if (columns_ || v.rows() > tuning::small_system_sides) {
+    return over_common_denominator(solve_by_rows(v), quiet);
+  }
+  CommonFractions x = solve_small_system(side_by_side(b_, transpose(v, quiet)), quiet);
   determinant_ = x.denominator;
-  return {transpose(x.numerators, quiet), std::vector<Integer>(v.rows(), x.denominator), quiet};
+  return transposed_fractions(x, quiet);
+}
+
+Integer SquareSystem::inverse_denominator() const {
+  return solve_by_rows(IntegerMatrix::identity(b_.rows())).denominator();
 }
 
 const Integer& SquareSystem::determinant(const Integer& divisor) {
@@ -77,10 +85,10 @@ bool SquareSystem::is_inverse_cheaper(std::size_t fraction_bits, const Integer& 
          unknown_bits(divisor);
 }
 
-std::optional<RationalMatrix> dependent_columns(const IntegerMatrix& a, const RankProfile& profile,
-                                                SquareSystem& system, const Context& context) {
+std::optional<CommonFractions> dependent_columns(const IntegerMatrix& a, const RankProfile& profile,
+                                                 SquareSystem& system, const Context& context) {
   const std::vector<std::size_t> cols = complement(profile.cols, a.cols());
-  if (cols.empty()) return RationalMatrix(0, a.cols());
+  if (cols.empty()) return CommonFractions{wide_zero(0, a.cols()), 1};
   const auto part = [&](std::span<const std::size_t> in_rows,
                         std::span<const std::size_t> in_cols) {
     return narrowed(transpose(submatrix(a, in_rows, in_cols), context));
@@ -91,12 +99,14 @@ std::optional<RationalMatrix> dependent_columns(const IntegerMatrix& a, const Ra
        !suits_small_system(system.matrix(), profile.cols.size(), context))) {
     // Lifting checks the other rows in passing, for less than the product below.
     const IntegerMatrix columns = transpose(a, context);
-    return RowBasis(columns, system.prime(), {profile.cols, profile.rows}, context)
-        .coordinates(select_rows(columns, cols), context);
+    const std::optional<RationalMatrix> y =
+        RowBasis(columns, system.prime(), {profile.cols, profile.rows}, context)
+            .coordinates(select_rows(columns, cols), context);
+    return y ? std::optional(over_common_denominator(*y, context)) : std::nullopt;
   }
-  RationalMatrix y = system.solve(part(profile.rows, cols));
-  if (!rows.empty() && multiply(y.row_numerators(), part(rows, profile.cols), context) !=
-                           scale_rows(part(rows, cols), y.row_denominators(), context)) {
+  CommonFractions y = system.solve(part(profile.rows, cols));
+  if (!rows.empty() && multiply(y.numerators, part(rows, profile.cols), context) !=
+                           scale(part(rows, cols), y.denominator, context)) {
     return std::nullopt;
   }
   return y;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "integer/elimination/row_basis.hpp"
+#include "normal_form/hermite/congruences.hpp"
 
 // An invertible submatrix B of full rank, and the solutions of Bx = v.
 
@@ -27,8 +28,9 @@ class SquareSystem {
 
   [[nodiscard]] const IntegerMatrix& matrix() const { return b_; }
   [[nodiscard]] std::uint64_t prime() const { return prime_; }
-  /// Row i of the result solves Bx = v for row i of V.
-  [[nodiscard]] RationalMatrix solve(const IntegerMatrix& v);
+  /// Row i of the result solves Bx = v for row i of V. It need not be in lowest terms.
+  [[nodiscard]] CommonFractions solve(const IntegerMatrix& v);
+  [[nodiscard]] Integer inverse_denominator() const;
 
   /// A bound on the binary logarithm of the determinant, which may be better than Hadamard's.
   void bound_by(double bits) { bound_bits_ = std::min(bound_bits_, bits); }
@@ -42,6 +44,8 @@ class SquareSystem {
   [[nodiscard]] bool is_inverse_cheaper(std::size_t fraction_bits, const Integer& divisor) const;
 
  private:
+  [[nodiscard]] RationalMatrix solve_by_rows(const IntegerMatrix& v) const;
+
   const IntegerMatrix& b_;
   std::uint64_t prime_;
   const Context& context_;
@@ -52,10 +56,10 @@ class SquareSystem {
 };
 
 /// As rows, the coordinates of the other columns of A in those of the profile, which crosses in the
-/// system's B. Nothing if the rank of A is larger.
-[[nodiscard]] std::optional<RationalMatrix> dependent_columns(const IntegerMatrix& a,
-                                                              const RankProfile& profile,
-                                                              SquareSystem& system,
-                                                              const Context& context);
+/// system's B. They need not be in lowest terms. Nothing if the rank of A is larger.
+[[nodiscard]] std::optional<CommonFractions> dependent_columns(const IntegerMatrix& a,
+                                                               const RankProfile& profile,
+                                                               SquareSystem& system,
+                                                               const Context& context);
 
 }  // namespace exalin::detail::forms

@@ -129,7 +129,19 @@ std::optional<Conditioned> conditioned_after_mixing(const EchelonBasis& hermite,
   return result;
 }
 
+bool needs_no_change(const EchelonBasis& hermite) {
+  const Integer one = 1;
+  const Integer* before = &one;
+  return std::ranges::all_of(hermite.rows, [&](const TermRow& row) {
+    const Integer& pivot = row.front().value;
+    return (pivot % *std::exchange(before, &pivot)).is_zero() &&
+           std::ranges::all_of(row,
+                               [&](const Term& term) { return (term.value % pivot).is_zero(); });
+  });
+}
+
 Conditioned conditioned(const EchelonBasis& hermite, Mixing mixing, const Context& context) {
+  if (needs_no_change(hermite)) return {{{}, all_positions(hermite.cols)}, hermite};
   Integer modulus = likely_largest_divisor(hermite, context);
   if (mixing == Mixing::allowed && modulus.bit_length() > tuning::unmixed_smith_bits) {
     if (auto result = conditioned_after_mixing(hermite, context)) return std::move(*result);
@@ -164,11 +176,29 @@ Conditioned conditioned_at_large_pivots(const EchelonBasis& hermite, Mixing mixi
   return {std::move(change), std::move(basis)};
 }
 
+// With long entries, each step modulo the largest divisor costs as much as a Hermite form. A change
+// that suits the smallest primes comes first, and then mostly no other is needed.
+Conditioned conditioned_lattice(const IntegerMatrix& a, const Context& context) {
+  if (a.bit_length() < tuning::preconditioned_bits) {
+    return conditioned_at_large_pivots(hermite_basis(a, Remainder::nonnegative, context),
+                                       Mixing::allowed, context);
+  }
+  constexpr std::uint64_t smooth = 64ULL * 27 * 25 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37;
+  ColumnChange change = condition_modulo(a, smooth, context).change;
+  Conditioned later = conditioned_at_large_pivots(
+      hermite_basis(change.applied_to(a, context), Remainder::nonnegative, context),
+      Mixing::allowed, context);
+  for (const auto& [target, source, factor] : later.change.additions) {
+    change.additions.push_back({change.order[target], change.order[source], factor});
+  }
+  for (std::size_t& col : later.change.order) col = change.order[col];
+  return {{std::move(change.additions), std::move(later.change.order)}, std::move(later.basis)};
+}
+
 }  // namespace
 
 AdaptedBasis adapted_basis(const IntegerMatrix& a, const Context& context) {
-  auto [change, basis] = conditioned_at_large_pivots(
-      hermite_basis(a, Remainder::nonnegative, context), Mixing::allowed, context);
+  auto [change, basis] = conditioned_lattice(a, context);
   AdaptedBasis result;
   result.coordinates = lattice_coordinates(change.applied_to(a, context), basis, context);
   for (TermRow& row : basis.rows) {

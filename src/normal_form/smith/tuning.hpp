@@ -11,4 +11,7 @@ namespace exalin::detail::tuning {
 inline std::size_t unmixed_smith_bits = 62;
 inline std::size_t spare_generators = 4;
 
+/// From entries of this length on, the columns are arranged modulo small primes first.
+inline std::size_t preconditioned_bits = 200;
+
 }  // namespace exalin::detail::tuning

@@ -56,7 +56,7 @@ IntegerMatrix with_blocks(const std::vector<Polynomial>& blocks) {
 }
 
 TEST(IntegerPolynomials, AgreeWithSchoolbook) {
-  for (const std::size_t n : {0, 1, 2, 9}) {
+  for (const std::size_t n : {0, 1, 2, 3, 9}) {
     for (const std::size_t bits : {4, 90}) {
       const RationalMatrix a(test::random_integers(n, n, bits));
       EXPECT_TRUE(characteristic_polynomial(a) == schoolbook_characteristic(a));

@@ -3,6 +3,7 @@
 #include <exalin/rational.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -20,6 +21,29 @@
 namespace exalin::detail {
 namespace {
 
+// As `bit_length`, without a call.
+std::size_t length_of(const Integer& entry) {
+  if (!is_long(entry)) return bit_length_of(entry);
+  const __mpz_struct* value = COEFF_TO_PTR(*raw(entry));
+  const auto top = static_cast<std::size_t>(std::abs(value->_mp_size)) - 1;
+  return 64 * top + std::bit_width(value->_mp_d[top]);
+}
+
+// Finding the contents of the rows, or of the columns, takes longer than a step. So it waits for
+// more steps while it gains little.
+struct Schedule {
+  [[nodiscard]] bool is_due() { return ++waited >= interval; }
+  void note_gain(double share) {
+    waited = 0;
+    if (share < 0.15) interval = std::min<std::size_t>(2 * interval, 16);
+    if (share > 0.4) interval = std::max<std::size_t>(interval / 2, 1);
+  }
+  void transfer(Archive& archive) { archive(waited, interval); }
+
+  std::size_t waited = 0;
+  std::size_t interval = 1;
+};
+
 // The determinant is that of `rows_`, times the numerators, over the denominators.
 class ContentElimination {
  public:
@@ -30,7 +54,9 @@ class ContentElimination {
   [[nodiscard]] Integer factor() const {
     return product_of(numerators_) / product_of(denominators_);
   }
-  void transfer(Archive& archive) { archive(rows_, numerators_, denominators_, spent_); }
+  void transfer(Archive& archive) {
+    archive(rows_, numerators_, denominators_, spent_, by_rows_, by_columns_);
+  }
 
   // Moves the pivot to the last row and column, and returns the time that its step will take.
   // Among the shortest entries, that with the shortest lines is most likely the corner at which a
@@ -43,7 +69,7 @@ class ContentElimination {
     std::size_t least = std::numeric_limits<std::size_t>::max();
     for (std::size_t i = 0; i < n; ++i) {
       for (std::size_t j = 0; j < n; ++j) {
-        const std::size_t bits = bit_length_of(rows_[i][j]);
+        const std::size_t bits = length_of(rows_[i][j]);
         row_bits[i] += static_cast<double>(bits);
         column_bits[j] += static_cast<double>(bits);
         if (bits == 0 || bits > least) continue;
@@ -61,7 +87,8 @@ class ContentElimination {
     const auto lines = static_cast<double>(n);
     const auto pivot = static_cast<double>(least);
     const double mean = std::accumulate(row_bits.begin(), row_bits.end(), 0.0) / lines / lines;
-    const double update = 3 * product_nanoseconds(pivot, mean) +
+    bits_per_line_ = mean * lines;
+    const double update = 2 * product_nanoseconds(pivot, mean) +
                           product_nanoseconds(row_bits[row] / lines, column_bits[col] / lines);
     const auto changed = static_cast<double>(
         std::ranges::count_if(rows_, [](const auto& each) { return !each.back().is_zero(); }));
@@ -74,6 +101,8 @@ class ContentElimination {
     rows_.pop_back();
     numerators_.push_back(top.back());
     if (top.back().is_zero()) return rows_.clear();
+    const bool takes_rows = by_rows_.is_due();
+    double gained = 0;
     for (std::vector<Integer>& row : rows_) {
       poll(context);
       const Rational ratio(std::move(row.back()), top.back());
@@ -83,12 +112,21 @@ class ContentElimination {
         if (!ratio.is_integer()) fmpz_mul(raw(row[j]), raw(row[j]), raw(ratio.denominator()));
         fmpz_submul(raw(row[j]), raw(ratio.numerator()), raw(top[j]));
       }
-      note({take_content([&](std::size_t j) -> Integer& { return row[j]; }), ratio.denominator()});
+      Integer content = 1;
+      if (takes_rows) content = take_content([&](std::size_t j) -> Integer& { return row[j]; });
+      gained += static_cast<double>(length_of(content) - 1);
+      note({std::move(content), ratio.denominator()});
     }
+    if (takes_rows) by_rows_.note_gain(gained / bits_per_line_);
+    if (!by_columns_.is_due()) return;
+    gained = 0;
     for (std::size_t j = 0; j < size(); ++j) {
       poll(context);
-      note(take_content([&](std::size_t i) -> Integer& { return rows_[i][j]; }));
+      Integer content = take_content([&](std::size_t i) -> Integer& { return rows_[i][j]; });
+      gained += static_cast<double>(length_of(content) - 1);
+      note(std::move(content));
     }
+    by_columns_.note_gain(gained / bits_per_line_);
   }
 
  private:
@@ -125,6 +163,9 @@ class ContentElimination {
   std::vector<Integer> numerators_;
   std::vector<Integer> denominators_;
   double spent_ = 0;
+  Schedule by_rows_;
+  Schedule by_columns_;
+  double bits_per_line_ = 0;
   Integer quotient_;
 };
 

@@ -5,8 +5,8 @@
 
 namespace exalin::detail {
 
-/// The determinant, by an elimination that takes the content out of every row and column after each
-/// pivot. The entries then stay short if the Schur complements are of the matrix's own kind, up to
+/// The determinant, by an elimination that takes the content out of the rows and columns as it
+/// goes. The entries then stay short if the Schur complements are of the matrix's own kind, up to
 /// scaling: for Cauchy, Vandermonde and Pascal matrices, or a product of triangular ones.
 ///
 /// Nothing once the estimated time of the whole, at the present lengths, exceeds the budget.

@@ -23,29 +23,25 @@ using namespace detail;
 
 namespace {
 
-// The matrix with the identity in the columns `ones`, and `rest` in the columns `others`.
-RationalMatrix with_identity(const RationalMatrix& rest, std::span<const std::size_t> others,
-                             std::span<const std::size_t> ones, const Context& context) {
-  IntegerMatrix numerators =
-      spread_columns(rest.row_numerators(), others, others.size() + ones.size(), context);
-  for (std::size_t i = 0; i < ones.size(); ++i)
-    numerators.set(i, ones[i], rest.row_denominators()[i]);
-  return {std::move(numerators), rest.row_denominators(), context};
+// The matrix with the identity in the columns `ones`, and `rest` in the columns `others`. Its rows
+// need not be in lowest terms.
+RationalMatrix with_identity(const IntegerMatrix& rest, std::vector<Integer> denominators,
+                             std::span<const std::size_t> others, std::span<const std::size_t> ones,
+                             const Context& context) {
+  IntegerMatrix numerators = spread_columns(rest, others, others.size() + ones.size(), context);
+  for (std::size_t i = 0; i < ones.size(); ++i) numerators.set(i, ones[i], denominators[i]);
+  return {std::move(numerators), std::move(denominators), context};
 }
 
-// Writing rows in terms of later ones gives relations that are in reduced echelon form already.
+// Writing rows in terms of later ones gives relations that are in reduced echelon form already,
+// but for their order: the dependent rows descend.
 ScaledRelations relations_from_below(const IntegerMatrix& a, const Context& context) {
   const std::vector<std::size_t> downwards = positions_downwards(a.rows());
   ScaledRelations result = scaled_relations(select_rows(a, downwards), context);
   RowRelations& found = result.relations;
   std::ranges::reverse(result.row_factors);
-  std::ranges::reverse(found.dependent);
   found.dependent = renamed(found.dependent, downwards);
   found.independent = renamed(found.independent, downwards);
-  if (found.dependent.size() > 1) {
-    found.coordinates = submatrix(found.coordinates, positions_downwards(found.dependent.size()),
-                                  all_positions(found.independent.size()));
-  }
   return result;
 }
 
@@ -156,12 +152,22 @@ RankProfile rank_profile(const RationalMatrix& a, const Context& context) {
 RationalEchelon echelon(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   auto [columns, factors] = relations_of_columns(a, false, context);
-  RationalMatrix rest = scaled(transpose(columns.coordinates, context),
-                               reciprocals(factors_at(factors, columns.independent)),
-                               factors_at(factors, columns.dependent), context);
-  columns.coordinates = {};
-  return {with_identity(rest, columns.dependent, columns.independent, context),
-          std::move(columns.independent)};
+  RationalMatrix& x = columns.coordinates;
+  const auto finished = [&](const IntegerMatrix& rest, std::vector<Integer> denominators) {
+    return RationalEchelon{with_identity(rest, std::move(denominators), columns.dependent,
+                                         columns.independent, context),
+                           columns.independent};
+  };
+  if (const std::optional<Integer> common = short_common_denominator(x);
+      common && factors.empty()) {
+    const IntegerMatrix rest =
+        transpose(numerators_over(x, std::vector(x.rows(), *common), context), context);
+    x = {};
+    return finished(rest, std::vector(rest.rows(), *common));
+  }
+  x = scaled(transpose(x, context), reciprocals(factors_at(factors, columns.independent)),
+             factors_at(factors, columns.dependent), context);
+  return finished(x.row_numerators(), x.row_denominators());
 }
 
 RationalEchelon echelon(const RationalMatrix& a, const Context& context) {
@@ -193,10 +199,14 @@ RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
     factors.resize(a.rows(), 1);
     for (std::size_t i = 0; i < a.rows(); ++i) factors[i] /= a.row_denominators()[i];
   }
-  const RationalMatrix rest =
-      scaled(std::move(found.coordinates), negatives(factors, found.dependent),
-             reciprocals(factors_at(factors, found.independent)), context);
-  return with_identity(rest, found.independent, found.dependent, context);
+  RationalMatrix x = scaled(std::move(found.coordinates), factors_at(factors, found.dependent),
+                            reciprocals(factors_at(factors, found.independent)), context);
+  const IntegerMatrix rest = select_rows(x.row_numerators(), positions_downwards(x.rows()));
+  std::vector<Integer> denominators(x.row_denominators().rbegin(), x.row_denominators().rend());
+  for (Integer& denominator : denominators) denominator = -denominator;
+  x = {};
+  std::ranges::reverse(found.dependent);
+  return with_identity(rest, std::move(denominators), found.independent, found.dependent, context);
 }
 
 // The scaling is applied last, since here it goes by rows, as the denominators do.
@@ -205,12 +215,12 @@ RationalMatrix right_kernel(const RationalMatrix& a, const Context& context) {
   auto [found, factors] = relations_of_columns(a.row_numerators(), true, context);
   const std::size_t count = found.dependent.size();
   std::vector<PlacedBlock> blocks;
-  blocks.push_back({found.independent, all_positions(count),
+  blocks.push_back({found.independent, positions_downwards(count),
                     scaled(transpose(found.coordinates, context),
                            reciprocals(negatives(factors, found.independent)),
                            factors_at(factors, found.dependent), context)});
   found.coordinates = {};
-  blocks.push_back({found.dependent, all_positions(count), RationalMatrix::identity(count)});
+  blocks.push_back({found.dependent, positions_downwards(count), RationalMatrix::identity(count)});
   return assembled(a.cols(), count, std::move(blocks), context);
 }
 

@@ -47,7 +47,7 @@ bool is_worth_searching(const IntegerMatrix& a, std::span<const Integer> denomin
   if (search <= tuning::scaling_search_share * std::min(costs.fraction_free(0), costs.lifting(1))) {
     return true;
   }
-  if (search <= tuning::lifting_setup_nanoseconds) return false;
+  if (costs.fraction_free(0) < 3 * tuning::short_search_nanoseconds) return false;
   const auto is_much = [&](const Integer& denominator) {
     return 2 * static_cast<double>(denominator.bit_length()) > costs.mean_bits();
   };

@@ -30,6 +30,17 @@ std::vector<Integer> block_times(const std::vector<std::vector<Integer>>& rows,
   return result;
 }
 
+// The determinant shares a minor with the next coefficient, which saves two products in 17.
+std::vector<Integer> of_three_rows(const std::vector<std::vector<Integer>>& a) {
+  const auto minor = [&](std::size_t j, std::size_t k) {
+    return a[0][j] * a[1][k] - a[0][k] * a[1][j];
+  };
+  const Integer corner = minor(0, 1);
+  const Integer trace = a[0][0] + a[1][1];
+  return {minor(0, 2) * a[2][1] - minor(1, 2) * a[2][0] - corner * a[2][2],
+          corner + trace * a[2][2] - a[0][2] * a[2][0] - a[1][2] * a[2][1], -trace - a[2][2], 1};
+}
+
 // Each row may lead to one position that has not been reached.
 std::optional<std::vector<std::size_t>> walk_from(const Pattern& a, std::size_t start) {
   std::vector<std::size_t> order{start};
@@ -61,6 +72,7 @@ std::vector<std::size_t> first_columns(const IntegerMatrix& h) {
 std::vector<Integer> berkowitz_coefficients(const IntegerMatrix& a, const Context& context) {
   const std::size_t n = a.rows();
   const std::vector<std::vector<Integer>> rows = a.to_rows();
+  if (n == 3) return of_three_rows(rows);
   const std::vector<std::vector<Integer>> columns = transpose(a, context).to_rows();
   std::vector<Integer> f(n + 1);  // Of the leading k x k block, from the top down.
   f[0] = 1;
@@ -91,7 +103,7 @@ std::vector<Integer> berkowitz_coefficients(const IntegerMatrix& a, const Contex
 double berkowitz_nanoseconds(std::size_t size, double entry_bits) {
   const auto n = static_cast<double>(size);
   const double typical = (entry_bits + 2) * std::max(1.0, n / 5);
-  return n * n * n *
+  return 1.3 * n * n * n *
          (n / 4 * product_nanoseconds(entry_bits, typical) + product_nanoseconds(typical, typical));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 #include <exalin/rational_matrix.hpp>
 
+#include <optional>
 #include <span>
 
 // Arithmetic over Z and Q that only the library needs.
@@ -12,6 +13,9 @@ namespace exalin::detail {
                                        const Context& context);
 [[nodiscard]] IntegerMatrix scale_columns(const IntegerMatrix& a, std::span<const Integer> factors,
                                           const Context& context);
+
+/// The common denominator, unless it is much longer than those of the rows.
+[[nodiscard]] std::optional<Integer> short_common_denominator(const RationalMatrix& a);
 
 /// Row i of A times denominators[i], which is a multiple of that row's denominator.
 [[nodiscard]] IntegerMatrix numerators_over(const RationalMatrix& a,

@@ -14,18 +14,6 @@ using namespace detail;
 
 namespace {
 
-// The common denominator, unless it is much longer than those of the rows.
-std::optional<Integer> short_common_denominator(const RationalMatrix& a) {
-  std::size_t longest = 0;
-  for (const Integer& value : a.row_denominators()) longest = std::max(longest, value.bit_length());
-  Integer common = 1;
-  for (const Integer& value : a.row_denominators()) {
-    common = lcm(common, value);
-    if (common.bit_length() > 2 * longest + 64) return std::nullopt;
-  }
-  return common;
-}
-
 std::vector<Integer> common_row_denominators(const RationalMatrix& a, const RationalMatrix& b,
                                              std::string_view job) {
   require_shapes(a.row_numerators(), b.row_numerators(),
@@ -43,6 +31,17 @@ std::vector<Integer> each_times(std::vector<Integer> values, const Integer& fact
 }
 
 }  // namespace
+
+std::optional<Integer> detail::short_common_denominator(const RationalMatrix& a) {
+  std::size_t longest = 0;
+  for (const Integer& value : a.row_denominators()) longest = std::max(longest, value.bit_length());
+  Integer common = 1;
+  for (const Integer& value : a.row_denominators()) {
+    common = lcm(common, value);
+    if (common.bit_length() > 2 * longest + 64) return std::nullopt;
+  }
+  return common;
+}
 
 IntegerMatrix detail::numerators_over(const RationalMatrix& a,
                                       std::span<const Integer> denominators,

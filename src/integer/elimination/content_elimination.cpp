@@ -3,7 +3,6 @@
 #include <exalin/rational.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -16,18 +15,11 @@
 #include "integer/product/costs.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/storage/line_lengths.hpp"
 #include "ring/archiving.hpp"
 
 namespace exalin::detail {
 namespace {
-
-// As `bit_length`, without a call.
-std::size_t length_of(const Integer& entry) {
-  if (!is_long(entry)) return bit_length_of(entry);
-  const __mpz_struct* value = COEFF_TO_PTR(*raw(entry));
-  const auto top = static_cast<std::size_t>(std::abs(value->_mp_size)) - 1;
-  return 64 * top + std::bit_width(value->_mp_d[top]);
-}
 
 // Finding the contents of the rows, or of the columns, takes longer than a step. So it waits for
 // more steps while it gains little.

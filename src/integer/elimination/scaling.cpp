@@ -1,10 +1,10 @@
 #include "integer/elimination/scaling.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/limits.hpp"
-#include "core/parallel.hpp"
 #include "integer/elimination/square_costs.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/product/costs.hpp"
@@ -17,6 +17,12 @@ namespace {
 
 std::span<const Integer> long_row(const IntegerMatrix& a, std::size_t row) {
   return {entries<Integer>(a) + row * a.cols(), a.cols()};
+}
+
+bool has_no_entry_beyond(const IntegerMatrix& a, std::size_t bits) {
+  if (entry_bytes(a) < sizeof(Integer)) return a.bit_length() <= bits;
+  return std::ranges::all_of(std::span(entries<Integer>(a), a.rows() * a.cols()),
+                             [&](const Integer& entry) { return length_of(entry) <= bits; });
 }
 
 // No scaling changes ad/bc, for a 2 x 2 submatrix. If it is short, that shows modulo a prime.
@@ -64,7 +70,7 @@ Integer near_content(std::span<const Integer> row) {
   }
   if (others.empty()) return 1;
   const auto shortest =
-      std::ranges::min_element(others, {}, [](const Integer* x) { return bit_length_of(*x); });
+      std::ranges::min_element(others, {}, [](const Integer* x) { return length_of(*x); });
   Integer common = abs(**shortest);
   others.erase(shortest);
   const std::size_t pairs = std::min<std::size_t>(4, (others.size() + 1) / 2);
@@ -74,6 +80,56 @@ Integer near_content(std::span<const Integer> row) {
   }
   return common;
 }
+
+// Divides multiples of long numbers by one of about their length. The quotient is guessed from the
+// leading words, and checked by two passes, which is several times as fast as a division.
+class ShortQuotients {
+ public:
+  // x * multiplier / divisor, for positive factors, if that is a short integer.
+  std::optional<std::int64_t> find(const Integer& x, const Integer& multiplier,
+                                   const Integer& divisor) {
+    if (x.is_zero()) return 0;
+    if (!is_long(x) || is_long(multiplier) || !is_long(divisor)) return std::nullopt;
+    const std::span above = words_of(x);
+    const std::span below = words_of(divisor);
+    const auto shift = std::ssize(above) - std::ssize(below);
+    if (std::abs(shift) > 1) return std::nullopt;
+    const double guess = leading(above) * static_cast<double>(word_of(multiplier)) /
+                         leading(below) *
+                         (shift == 0  ? 1
+                          : shift > 0 ? 0x1p64
+                                      : 0x1p-64);
+    if (guess > 0x1p48) return std::nullopt;
+    const auto quotient =
+        static_cast<std::int64_t>(guess + 0.5);  // NOLINT(bugprone-incorrect-roundings): positive
+    left_.resize(std::max(above.size(), below.size()) + 1);
+    right_.resize(left_.size());
+    multiply(left_, above, word_of(multiplier));
+    multiply(right_, below, quotient);
+    if (left_ != right_) return std::nullopt;
+    return COEFF_TO_PTR(*raw(x))->_mp_size < 0 ? -quotient : quotient;
+  }
+
+ private:
+  using Words = std::span<const mp_limb_t>;
+
+  static Words words_of(const Integer& x) {
+    const __mpz_struct* value = COEFF_TO_PTR(*raw(x));
+    return {value->_mp_d, mpz_size(value)};
+  }
+  static double leading(Words x) {
+    return static_cast<double>(x.back()) +
+           (x.size() > 1 ? 0x1p-64 * static_cast<double>(x[x.size() - 2]) : 0);
+  }
+  static void multiply(std::vector<mp_limb_t>& target, Words x, std::int64_t factor) {
+    target.back() = 0;
+    target[x.size()] =
+        mpn_mul_1(target.data(), x.data(), std::ssize(x), static_cast<mp_limb_t>(factor));
+  }
+
+  std::vector<mp_limb_t> left_;
+  std::vector<mp_limb_t> right_;
+};
 
 // Entry (i, j) of A is that of `matrix`, times row_factors[i], over column_divisors[j].
 struct ClearedColumns {
@@ -105,12 +161,17 @@ std::optional<ClearedColumns> clear_by_columns(const IntegerMatrix& a, const Con
   result.matrix = IntegerMatrixAccess::zero(m, n, sizeof(Integer));
   Integer* target = entries<Integer>(result.matrix);
   std::size_t changes_left = 12 * n;
+  ShortQuotients guesses;
   Integer product;
   Integer rest;
   for (std::size_t i = 0; i < m; ++i) {
     poll(context);
     const Integer& factor = result.row_factors[i];
     for (std::size_t j = 0; j < n; ++j) {
+      if (const auto found = guesses.find(long_row(a, i)[j], result.column_divisors[j], factor)) {
+        target[i * n + j] = *found;
+        continue;
+      }
       fmpz_mul(raw(product), raw(long_row(a, i)[j]), raw(result.column_divisors[j]));
       fmpz_tdiv_qr(raw(target[i * n + j]), raw(rest), raw(product), raw(factor));
       if (rest.is_zero()) continue;
@@ -138,44 +199,6 @@ LineFactors quotients(std::vector<Integer> numerators, std::span<const Integer> 
   return result;
 }
 
-// Multiplies by the factors, and then by the least integer that clears the row, which it returns.
-Integer scale_entries(std::span<Integer> row, const LineFactors& factors) {
-  std::vector<Integer> divisors(row.size(), 1);
-  Integer common = 1;
-  for (std::size_t j = 0; j < row.size(); ++j) {
-    if (row[j].is_zero()) continue;
-    if (!factors[j].is_integer()) {
-      const Rational entry(std::move(row[j]), factors[j].denominator());
-      row[j] = entry.numerator();
-      divisors[j] = entry.denominator();
-      common = lcm(common, divisors[j]);
-    }
-    row[j] *= factors[j].numerator();
-  }
-  Integer cofactor;
-  for (std::size_t j = 0; j < row.size() && common != 1; ++j) {
-    if (row[j].is_zero()) continue;
-    fmpz_divexact(raw(cofactor), raw(common), raw(divisors[j]));
-    row[j] *= cofactor;
-  }
-  return common;
-}
-
-// Moves the factor that all of `from` share to the other side, so that it cancels before it is
-// multiplied into every entry.
-Rational take_common_factor(LineFactors& from) {
-  Integer numerator;
-  Integer denominator;
-  for (const Rational& factor : from) {
-    if (numerator != 1) numerator = gcd(numerator, factor.numerator());
-    if (denominator != 1) denominator = gcd(denominator, factor.denominator());
-  }
-  if (from.empty() || numerator == denominator) return 1;
-  Rational common(numerator, denominator);
-  for (Rational& factor : from) factor /= common;
-  return common;
-}
-
 }  // namespace
 
 Unscaled::Unscaled(const IntegerMatrix& a, const Context& context, std::size_t short_bits)
@@ -188,8 +211,8 @@ Unscaled::Unscaled(const IntegerMatrix& numerators, std::span<const Integer> den
                    const Context& context, std::size_t short_bits)
     : given_(&numerators) {
   const IntegerMatrix& a = numerators;
-  const bool is_short =
-      8 * entry_bytes(a) <= short_bits + 1 || (short_bits != 0 && a.bit_length() <= short_bits);
+  const bool is_short = 8 * entry_bytes(a) <= short_bits + 1 ||
+                        (short_bits != 0 && has_no_entry_beyond(a, short_bits));
   if (is_short || a.rows() == 0 || !is_worth_searching(a, denominators)) {
     row_factors = quotients({}, denominators);
     return;
@@ -202,7 +225,8 @@ Unscaled::Unscaled(const IntegerMatrix& numerators, std::span<const Integer> den
   std::vector<Integer> columns = column_contents(matrix(), context);
   if (!are_all_one(columns)) shorter_ = divided_by(matrix(), {}, columns, context);
   // A little gain would not pay for scaling the answer.
-  if (shorter_ && short_bits != 0 && LineLengths(*shorter_).total > 0.9 * LineLengths(a).total) {
+  if (shorter_ && short_bits != 0 && entry_bytes(*shorter_) == entry_bytes(a) &&
+      LineLengths(*shorter_).total > 0.9 * LineLengths(a).total) {
     shorter_.reset();
     row_factors = quotients({}, denominators);
     return;
@@ -211,49 +235,6 @@ Unscaled::Unscaled(const IntegerMatrix& numerators, std::span<const Integer> den
   row_factors = quotients(std::move(rows), denominators);
   column_factors = quotients(std::move(columns),
                              cleared ? std::span(cleared->column_divisors) : std::span<Integer>());
-}
-
-LineFactors reciprocals(const LineFactors& factors) {
-  LineFactors result;
-  result.reserve(factors.size());
-  for (const Rational& factor : factors) result.push_back(1 / factor);
-  return result;
-}
-
-LineFactors factors_at(const LineFactors& factors, std::span<const std::size_t> positions) {
-  LineFactors result;
-  if (factors.empty()) return result;
-  for (const std::size_t position : positions) result.push_back(factors[position]);
-  return result;
-}
-
-RationalMatrix scaled(RationalMatrix a, const LineFactors& row_factors,
-                      const LineFactors& column_factors, const Context& context) {
-  if (row_factors.empty() && column_factors.empty()) return a;
-  require_memory(context, 2 * stored_bytes(a.row_numerators()), "scaling a matrix");
-  LineFactors columns = column_factors;
-  const Rational common = take_common_factor(columns);
-  if (std::ranges::all_of(columns, [](const Rational& x) { return x == 1; })) columns.clear();
-  const std::size_t n = a.cols();
-  IntegerMatrix numerators = IntegerMatrixAccess::zero(a.rows(), n, sizeof(Integer));
-  std::vector<Integer> denominators = a.row_denominators();
-  const std::size_t grain = rows_per_task(n, 4 * a.row_numerators().bit_length());
-  parallel_ranges(context, a.rows(), grain, [&](std::size_t first, std::size_t count) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      poll(context);
-      std::vector<Integer> row = a.row_numerators().row(i);
-      if (!columns.empty()) denominators[i] *= scale_entries(row, columns);
-      const Rational factor =
-          (row_factors.empty() ? common : common * row_factors[i]) / denominators[i];
-      denominators[i] = factor.denominator();
-      if (factor.numerator() != 1) {
-        for (Integer& entry : row) entry *= factor.numerator();
-      }
-      std::ranges::move(row, entries<Integer>(numerators) + i * n);
-    }
-  });
-  a = {};
-  return {narrowed(std::move(numerators)), std::move(denominators), context};
 }
 
 }  // namespace exalin::detail

@@ -4,13 +4,11 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <vector>
 
+#include "integer/elimination/line_factors.hpp"
 #include "integer/product/digits.hpp"
 
 namespace exalin::detail {
-
-using LineFactors = std::vector<Rational>;
 
 /// A = diag(row_factors) * matrix() * diag(column_factors), with short integers in the middle as
 /// far as a few gcds for each line find them. It may refer to the matrix that it was made from.
@@ -27,7 +25,7 @@ class Unscaled {
 
   [[nodiscard]] const IntegerMatrix& matrix() const { return shorter_ ? *shorter_ : *given_; }
 
-  /// Positive. An empty list stands for ones.
+  /// Positive.
   LineFactors row_factors;
   LineFactors column_factors;
 
@@ -35,14 +33,5 @@ class Unscaled {
   const IntegerMatrix* given_;
   std::optional<IntegerMatrix> shorter_;
 };
-
-// All of these take and may give empty lists.
-
-[[nodiscard]] LineFactors reciprocals(const LineFactors& factors);
-[[nodiscard]] LineFactors factors_at(const LineFactors& factors,
-                                     std::span<const std::size_t> positions);
-/// diag(row_factors) * A * diag(column_factors).
-[[nodiscard]] RationalMatrix scaled(RationalMatrix a, const LineFactors& row_factors,
-                                    const LineFactors& column_factors, const Context& context);
 
 }  // namespace exalin::detail

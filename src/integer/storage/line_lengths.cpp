@@ -13,7 +13,7 @@ LineLengths::LineLengths(const IntegerMatrix& a)
   visit_entries(a, [&](const auto* entry) {
     for (std::size_t i = 0; i < a.rows(); ++i) {
       for (std::size_t j = 0; j < a.cols(); ++j) {
-        const auto bits = static_cast<double>(bit_length_of(*entry++));
+        const auto bits = static_cast<double>(length_of(*entry++));
         row_sums[i] += bits;
         column_sums[j] += bits;
         longest[i] = std::max(longest[i], bits);

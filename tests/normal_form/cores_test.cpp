@@ -125,6 +125,16 @@ TEST(Cores, GiveTheSchoolbookAnswers) {
   }
 }
 
+TEST(Cores, JoinTheSmithTransformsOfBlocks) {
+  const IntegerMatrix a = test::random_integers_of_rank(16, 15, 14, 2);
+  const IntegerMatrix b = scale(test::random_integers(13, 14, 2), 6);
+  const IntegerMatrix two = block_triangle(a, IntegerMatrix(16, 14), b);
+  for (const IntegerMatrix& last : {a, test::random_integers(15, 15, 3)}) {
+    const IntegerMatrix all = with_shuffled_lines(block_triangle(two, IntegerMatrix(29, 15), last));
+    test::check_smith_transforms(all, smith_form_with_transforms(all), test::schoolbook_smith(all));
+  }
+}
+
 // Large enough for lifting and for the search for combinations. Those are too long for it if they
 // have 30 bits, and then the relations have denominators.
 TEST(Cores, KeepLongDivisorsUnderDependentLines) {

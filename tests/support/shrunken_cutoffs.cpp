@@ -211,6 +211,7 @@ void shrink_normal_form_cutoffs() {
 
   excess_bits_per_row = 0.01;
   inverse_cost_in_determinants = 1;
+  known_determinant_share = 0.8;
   few_free_columns = 1;
   entry_move_cost = 1;
   division_leaf_pivots = 1;

@@ -12,6 +12,7 @@
 #include "integer/local/schur_lifting.hpp"
 #include "integer/local/tuning.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/structure/contents.hpp"
 
 // Chooses the precision. Elimination starts with a modulus at which the product is fast. If that
 // leaves a narrow remainder, the remainder alone is lifted and treated in the same way. Otherwise
@@ -49,7 +50,8 @@ class ExponentSearch {
     std::optional<ExponentCounts> counts;
     if (step.recall(counts)) return *counts;
     // Modulo 2 and 3 themselves, an elimination costs next to nothing and is often enough.
-    std::size_t precision = std::min(prime_ <= 3 ? 1 : fast_precision_, goal_.exponent_end);
+    std::size_t precision =
+        std::min(prime_ <= 3 ? 1 + likely_common_exponent() : fast_precision_, goal_.exponent_end);
     std::size_t divisors = goal_.divisors;
     if (is_worth_distributing(context_, nanoseconds)) {
       distributed_ = dynamic_cast<ExponentCounter*>(context_.executor);
@@ -68,6 +70,12 @@ class ExponentSearch {
   }
 
  private:
+  [[nodiscard]] std::size_t likely_common_exponent() const {
+    const Integer content =
+        content_of(rows_between(a_, 0, std::min<std::size_t>(a_.rows(), 8)), context_);
+    return std::min(exponent_in(content, prime_), fast_precision_ - 1);
+  }
+
   std::optional<ExponentCounts> try_precision(std::size_t precision) {
     if (distributed_ != nullptr) {
       ExponentCounts counts =

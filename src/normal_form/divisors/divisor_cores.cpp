@@ -110,7 +110,8 @@ class CoreSearch {
       for (const Lines& part : parts) add(narrowed(submatrix(a, part.rows, part.cols)), Lone::gone);
       return;
     }
-    const Integer content = content_of(a, context_);
+    Integer content = content_of(rows_between(a, 0, 1), context_);
+    if (content.bit_length() > method_.harmless_content_bits) content = content_of(a, context_);
     if (content.bit_length() <= method_.harmless_content_bits) return add_core(a, 1);
     add_core(divided_by(a, std::vector(a.rows(), content), {}, context_), content);
   }

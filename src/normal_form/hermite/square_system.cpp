@@ -64,10 +64,13 @@ Integer SquareSystem::inverse_denominator() const {
 }
 
 const Integer& SquareSystem::determinant(const Integer& divisor) {
-  if (!determinant_) {
-    const double bits = columns_ ? bound_bits_ : minor_bound_bits(b_, context_);
-    determinant_ = abs(determinant_given_bound(b_, divisor, bits, context_));
-  }
+  if (determinant_) return *determinant_;
+  // Where the solutions have shown little of it, scaled lines or blocks are the usual cause.
+  const bool is_mostly_unknown =
+      static_cast<double>(divisor.bit_length()) < tuning::known_determinant_share * bound_bits_;
+  determinant_ = abs(!columns_ || (is_mostly_unknown && !has_given_bound_)
+                         ? exalin::determinant(b_, context_)
+                         : determinant_given_bound(b_, divisor, bound_bits_, context_));
   return *determinant_;
 }
 

@@ -33,7 +33,10 @@ class SquareSystem {
   [[nodiscard]] Integer inverse_denominator() const;
 
   /// A bound on the binary logarithm of the determinant, which may be better than Hadamard's.
-  void bound_by(double bits) { bound_bits_ = std::min(bound_bits_, bits); }
+  void bound_by(double bits) {
+    has_given_bound_ = bits < bound_bits_;
+    bound_bits_ = std::min(bound_bits_, bits);
+  }
   /// The size of the determinant, of which `divisor` is a positive divisor.
   [[nodiscard]] const Integer& determinant(const Integer& divisor);
   /// What Chinese remaindering still has to find of it.
@@ -52,6 +55,7 @@ class SquareSystem {
   // Neither is needed for a small B, whose first solution gives the determinant.
   std::optional<RowBasis> columns_;
   double bound_bits_ = 0;
+  bool has_given_bound_ = false;
   std::optional<Integer> determinant_;
 };
 

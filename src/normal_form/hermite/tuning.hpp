@@ -10,6 +10,8 @@ namespace exalin::detail::tuning {
 inline double excess_bits_per_row = 0.5;
 /// A bit of the entries of an inverse costs as much as this many bits of a determinant.
 inline std::size_t inverse_cost_in_determinants = 10;
+/// A divisor with less than this share of Hadamard's bits is of little help for the determinant.
+inline double known_determinant_share = 0.6;
 /// Up to so many columns without a pivot are always found as combinations of the others.
 inline std::size_t few_free_columns = 8;
 

@@ -4,10 +4,13 @@
 #include <exalin/normal_form.hpp>
 #include <exalin/rational_elimination.hpp>
 
+#include <algorithm>
+#include <span>
 #include <utility>
 
 #include "core/limits.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/structure/parts.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/adapted_basis.hpp"
 #include "normal_form/smith/smith_core.hpp"
@@ -21,7 +24,7 @@ using namespace detail::forms;
 
 namespace {
 
-IntegerMatrix smith_matrix(const IntegerMatrix& a, const std::vector<Integer>& divisors) {
+IntegerMatrix smith_matrix(const IntegerMatrix& a, std::span<const Integer> divisors) {
   TermMatrix diagonal{a.cols(), {}};
   for (const Integer& divisor : divisors)
     diagonal.rows.push_back({{diagonal.rows.size(), divisor}});
@@ -87,6 +90,62 @@ SmithRows core_smith_rows(const IntegerMatrix& a, Shorten shorten, const Context
   return result;
 }
 
+SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& context);
+
+void append_spread(IntegerMatrix& all, const IntegerMatrix& part, std::span<const std::size_t> cols,
+                   const Context& context) {
+  all = stacked(std::move(all), spread_columns(part, cols, all.cols(), context));
+}
+
+// For a diagonal of any positive entries in place of the divisors.
+void make_chain(SmithRows& form, const Context& context) {
+  std::vector<std::size_t> order = all_positions(form.divisors.size());
+  std::ranges::stable_sort(order,
+                           [&](auto i, auto j) { return form.divisors[i] < form.divisors[j]; });
+  std::vector<Integer>& divisors = form.divisors;
+  std::ranges::sort(divisors);
+  // The entries before this one divide all later ones.
+  std::size_t first = divisors.size();
+  Integer common;
+  for (std::size_t i = divisors.size(); i-- > 0;) {
+    common = gcd(common, divisors[i]);
+    if (common != divisors[i]) first = i;
+  }
+  const std::size_t count = divisors.size() - first;
+  const IntegerMatrix diagonal =
+      smith_matrix(IntegerMatrix(count, count), std::span(divisors).subspan(first));
+  SmithRows rest = core_smith_rows(diagonal, Shorten::by_size_reduction, context);
+  std::ranges::move(rest.divisors, std::span(divisors).subspan(first).begin());
+  const auto change = [&](IntegerMatrix& rows, const IntegerMatrix& mixing) {
+    rows = stacked(
+        select_rows(rows, std::span(order).first(first)),
+        times(to_terms(mixing), select_rows(rows, std::span(order).subspan(first)), context));
+  };
+  change(form.left.upper, rest.left.upper);
+  change(form.right.upper, rest.right.upper);
+}
+
+// A has no zero lines.
+SmithRows smith_rows_by_blocks(const IntegerMatrix& a, const Context& context) {
+  constexpr Shorten shorten = Shorten::by_size_reduction;
+  const std::vector<Lines> parts = independent_parts(a);
+  if (parts.size() <= 1) return core_smith_rows(a, shorten, context);
+  const auto no_rows = [](std::size_t cols) {
+    return Transform{IntegerMatrix(0, cols), IntegerMatrix(0, cols)};
+  };
+  SmithRows all{{}, no_rows(a.rows()), no_rows(a.cols())};
+  for (const auto& [rows, cols] : parts) {
+    const SmithRows part = smith_rows(narrowed(submatrix(a, rows, cols)), shorten, context);
+    all.divisors.insert(all.divisors.end(), part.divisors.begin(), part.divisors.end());
+    append_spread(all.left.upper, part.left.upper, rows, context);
+    append_spread(all.left.kernel, part.left.kernel, rows, context);
+    append_spread(all.right.upper, part.right.upper, cols, context);
+    append_spread(all.right.kernel, part.right.kernel, cols, context);
+  }
+  make_chain(all, context);
+  return all;
+}
+
 // The transform of all lines, given that of those which were kept.
 void include_dropped(Transform& transform, const PlainCombinations& lines, const Context& context) {
   if (lines.dropped.empty()) return;
@@ -100,7 +159,8 @@ SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& con
   // LLL has to see the whole kernel.
   const SmithCore core =
       smith_core(a, shorten == Shorten::by_lll ? Dropping::none : Dropping::combinations, context);
-  SmithRows found = core_smith_rows(core.matrix, shorten, context);
+  SmithRows found = core.rows.kept.empty() ? core_smith_rows(core.matrix, shorten, context)
+                                           : smith_rows_by_blocks(core.matrix, context);
   for (Integer& divisor : found.divisors) divisor *= core.content;
   include_dropped(found.left, core.rows, context);
   include_dropped(found.right, core.cols, context);

@@ -211,7 +211,7 @@ void shrink_normal_form_cutoffs() {
 
   excess_bits_per_row = 0.01;
   inverse_cost_in_determinants = 1;
-  known_determinant_share = 0.8;
+  known_determinant_share = 0.5;
   few_free_columns = 1;
   entry_move_cost = 1;
   division_leaf_pivots = 1;
@@ -223,7 +223,7 @@ void shrink_normal_form_cutoffs() {
   euclid_work_per_entry = 1;
   euclid_rounds = 2;
   euclid_growth_bits = 1;
-  euclid_least_share = 3;
+  euclid_least_share = 0.3;
   howell_base_bits = 4;
   howell_bits_per_congruence = 1;
   congruence_task_work = 64;

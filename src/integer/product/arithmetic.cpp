@@ -104,6 +104,12 @@ IntegerMatrix spread_columns(const IntegerMatrix& a, std::span<const std::size_t
   return result;
 }
 
+void append_spread(IntegerMatrix& all, const IntegerMatrix& a,
+                   std::span<const std::size_t> positions, const Context& context) {
+  const IntegerMatrix rows = spread_columns(a, positions, all.cols(), context);
+  for (std::size_t i = 0; i < rows.rows(); ++i) all.append_row(rows.row(i));
+}
+
 std::vector<Integer> squared_row_lengths(const IntegerMatrix& a, const Context& context) {
   std::vector<Integer> lengths(a.rows());
   visit_entries(a, [&]<class Entry>(const Entry* all) {

@@ -30,6 +30,10 @@ namespace exalin::detail {
                                             std::span<const std::size_t> positions,
                                             std::size_t cols, const Context& context);
 
+/// Appends the rows of A, spread to the width of `all`.
+void append_spread(IntegerMatrix& all, const IntegerMatrix& a,
+                   std::span<const std::size_t> positions, const Context& context);
+
 /// The squared Euclidean length of each row.
 [[nodiscard]] std::vector<Integer> squared_row_lengths(const IntegerMatrix& a,
                                                        const Context& context);

@@ -114,21 +114,17 @@ class CoreReduction {
     IntegerMatrix left(0, a.rows());
     IntegerMatrix relations(0, a.rows());
     std::vector<std::vector<LengthBounds>> lengths;
-    const auto append = [&](IntegerMatrix& all, const IntegerMatrix& part, const auto& cols) {
-      const IntegerMatrix rows = spread_columns(part, cols, all.cols(), quiet_);
-      for (std::size_t i = 0; i < rows.rows(); ++i) all.append_row(rows.row(i));
-    };
     for (const auto& [rows, cols] : parts) {
       const Result part = reduce_without_content(narrowed(submatrix(a, rows, cols)));
       if (!part) return std::nullopt;
       const std::size_t done = basis.rows();
-      append(basis, part->matrix,
-             is_gram_ ? positions_between(done, done + part->matrix.rows()) : cols);
+      append_spread(basis, part->matrix,
+                    is_gram_ ? positions_between(done, done + part->matrix.rows()) : cols, quiet_);
       lengths.push_back(
           proved_lengths(is_gram_ ? part->matrix : gram_of_rows(part->matrix, quiet_), quiet_));
       if (!wants_transform_) continue;
-      append(left, *part->left, rows);
-      append(relations, *part->relations, rows);
+      append_spread(left, *part->left, rows, quiet_);
+      append_spread(relations, *part->relations, rows, quiet_);
     }
     const auto [order, is_proved] = merged_order(lengths, delta_);
     Result result{{restricted(basis, order), {}, {}, {}}};

@@ -58,17 +58,18 @@ std::size_t drop_free_unit_pivots(EchelonBasis& top) {
 // The divisors do not depend on the order of the lines, so Euclid's algorithm gets the best one.
 std::optional<PartialEchelon> cheap_echelon_in_any_order(const IntegerMatrix& a,
                                                          const Context& context) {
+  const double share = 1 - tuning::euclid_rest_share;
   if (a.rows() != a.cols() || a.rows() < tuning::least_searched_size) {
-    return cheap_echelon(a, context);
+    return cheap_echelon(a, share, context);
   }
   const std::optional<std::vector<Lines>> parts = triangular_parts(a, context);
-  if (!parts || parts->size() == 1) return cheap_echelon(a, context);
+  if (!parts || parts->size() == 1) return cheap_echelon(a, share, context);
   Lines order;
   for (auto part = parts->rbegin(); part != parts->rend(); ++part) {
     order.rows.insert(order.rows.end(), part->rows.begin(), part->rows.end());
     order.cols.insert(order.cols.end(), part->cols.begin(), part->cols.end());
   }
-  return cheap_echelon(submatrix(a, order.rows, order.cols), context);
+  return cheap_echelon(submatrix(a, order.rows, order.cols), share, context);
 }
 
 ElementaryDivisors core_divisors(const IntegerMatrix& a, WantedDivisors wanted,

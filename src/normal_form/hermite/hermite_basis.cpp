@@ -260,7 +260,7 @@ namespace {
 EchelonBasis core_echelon_basis(const IntegerMatrix& a, std::optional<Remainder> remainder,
                                 const Context& context) {
   poll(context);
-  std::optional<PartialEchelon> start = cheap_echelon(a, context);
+  std::optional<PartialEchelon> start = cheap_echelon(a, tuning::euclid_least_share, context);
   EchelonBasis basis = start ? std::move(start->top) : dense_hermite_basis(a, context);
   if (start && !start->rest.rows.empty()) {
     append_moved(basis, dense_hermite_basis(to_dense(std::move(start->rest)), context),

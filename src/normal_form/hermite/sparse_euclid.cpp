@@ -158,7 +158,8 @@ class RowEuclid {
 
 }  // namespace
 
-std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a, const Context& context) {
+std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a, double least_share,
+                                            const Context& context) {
   if (a.rows() == 0 || a.cols() == 0) return PartialEchelon{{a.cols(), {}}, a.cols(), {}};
   const std::size_t budget = euclid_budget(a.rows(), a.cols());
   const std::size_t terms = a.count_nonzeros();
@@ -172,7 +173,8 @@ std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a, const Contex
 
   RowEuclid whole(to_terms(a), budget, context);
   if (whole.eliminate_before(a.cols())) return std::move(whole).result();
-  if (tuning::euclid_least_share * whole.short_pivots() < std::min(a.rows(), a.cols())) {
+  if (static_cast<double>(whole.short_pivots()) <
+      least_share * static_cast<double>(std::min(a.rows(), a.cols()))) {
     return std::nullopt;
   }
   RowEuclid start(to_terms(a), budget, context);

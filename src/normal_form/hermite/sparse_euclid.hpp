@@ -18,8 +18,9 @@ struct PartialEchelon {
   TermMatrix rest;  ///< Nonzero rows, given from `next_col` on. They are hardly longer than in A.
 };
 
-/// As many leading columns as are cheap; nothing if those are too few to matter.
+/// As many leading columns as are cheap; nothing if those have less than this share of the pivots.
 [[nodiscard]] std::optional<PartialEchelon> cheap_echelon(const IntegerMatrix& a,
+                                                          double least_share,
                                                           const Context& context);
 
 /// An echelon basis, unless that takes more than about `most_work` multiply-adds.

@@ -9,6 +9,7 @@
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/structure/contents.hpp"
 #include "normal_form/hermite/small_system.hpp"
 #include "normal_form/hermite/tuning.hpp"
 
@@ -65,10 +66,16 @@ Integer SquareSystem::inverse_denominator() const {
 
 const Integer& SquareSystem::determinant(const Integer& divisor) {
   if (determinant_) return *determinant_;
-  // Where the solutions have shown little of it, scaled lines or blocks are the usual cause.
-  const bool is_mostly_unknown =
-      static_cast<double>(divisor.bit_length()) < tuning::known_determinant_share * bound_bits_;
-  determinant_ = abs(!columns_ || (is_mostly_unknown && !has_given_bound_)
+  // The general method has routes for scaled lines and poor bounds, but no use for the divisor.
+  const auto is_little = [&](const Integer& part) {
+    return static_cast<double>(part.bit_length()) < tuning::known_determinant_share * bound_bits_;
+  };
+  const auto is_scaled = [&] {
+    return !is_little(product_of(row_contents(b_, context_)) *
+                      product_of(column_contents(b_, context_)));
+  };
+  determinant_ = abs(!columns_ || (!has_given_bound_ && !is_determinant_cheap(divisor) &&
+                                   (is_little(divisor) || is_scaled()))
                          ? exalin::determinant(b_, context_)
                          : determinant_given_bound(b_, divisor, bound_bits_, context_));
   return *determinant_;

@@ -11,7 +11,7 @@ inline double excess_bits_per_row = 0.5;
 /// A bit of the entries of an inverse costs as much as this many bits of a determinant.
 inline std::size_t inverse_cost_in_determinants = 10;
 /// A divisor with less than this share of Hadamard's bits is of little help for the determinant.
-inline double known_determinant_share = 0.6;
+inline double known_determinant_share = 0.15;
 /// Up to so many columns without a pivot are always found as combinations of the others.
 inline std::size_t few_free_columns = 8;
 
@@ -34,8 +34,8 @@ inline std::size_t euclid_work_per_entry = 4;
 inline std::size_t euclid_rounds = 8;
 /// Rows that have grown by more bits than this are not handed on to the dense method.
 inline std::size_t euclid_growth_bits = 4;
-/// Nor are they, unless at least one in this many pivots has been found.
-inline std::size_t euclid_least_share = 8;
+/// Nor are they, unless this share of the pivots has been found.
+inline double euclid_least_share = 0.125;
 /// A Howell form is cheaper than further congruences if its modulus has at most this many bits,
 /// and these for each congruence so far.
 inline std::size_t howell_base_bits = 48;

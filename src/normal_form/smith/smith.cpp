@@ -92,11 +92,6 @@ SmithRows core_smith_rows(const IntegerMatrix& a, Shorten shorten, const Context
 
 SmithRows smith_rows(const IntegerMatrix& a, Shorten shorten, const Context& context);
 
-void append_spread(IntegerMatrix& all, const IntegerMatrix& part, std::span<const std::size_t> cols,
-                   const Context& context) {
-  all = stacked(std::move(all), spread_columns(part, cols, all.cols(), context));
-}
-
 // For a diagonal of any positive entries in place of the divisors.
 void make_chain(SmithRows& form, const Context& context) {
   std::vector<std::size_t> order = all_positions(form.divisors.size());

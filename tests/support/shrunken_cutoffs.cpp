@@ -221,6 +221,7 @@ void shrink_normal_form_cutoffs() {
   reduction_quotient_bits = 8;
   euclid_base_work = 20;
   euclid_work_per_entry = 1;
+  euclid_forecast_cols = 2;
   euclid_rounds = 2;
   euclid_growth_bits = 1;
   euclid_least_share = 0.3;

@@ -32,8 +32,14 @@ class RowEuclid {
 
   /// Whether the budget sufficed. If not, only the two figures below mean anything.
   bool eliminate_before(std::size_t end_col) {
-    for (; next_col_ < end_col; ++next_col_) {
+    for (std::size_t noted_work = 0; next_col_ < end_col; ++next_col_) {
       if (!eliminate_column()) return false;
+      if ((next_col_ + 1) % tuning::euclid_forecast_cols == 0) {
+        // Fill-in only grows, so the next columns will take no less.
+        const std::size_t pace =
+            (work_ - std::exchange(noted_work, work_)) / tuning::euclid_forecast_cols;
+        if (has_grown_ && pace * (end_col - next_col_) / 2 > budget_left()) return false;
+      }
       if (has_grown_) continue;
       short_cols_ = next_col_ + 1;
       short_pivots_ = top_.rows.size();

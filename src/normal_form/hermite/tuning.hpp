@@ -32,6 +32,8 @@ inline std::size_t euclid_base_work = 4000;
 inline std::size_t euclid_work_per_entry = 4;
 /// A column is begun only if this many rounds of Euclid's algorithm on it are within that budget.
 inline std::size_t euclid_rounds = 8;
+/// After each so many columns, their work shows whether the budget can last.
+inline std::size_t euclid_forecast_cols = 8;
 /// Rows that have grown by more bits than this are not handed on to the dense method.
 inline std::size_t euclid_growth_bits = 4;
 /// Nor are they, unless this share of the pivots has been found.

@@ -40,6 +40,13 @@ LineMap lengthening(Lines kind, const Ring& ring, std::size_t count, std::mt1993
   } else if (kind == Lines::summed) {
     Combination& sum = before[count].emplace_back();
     for (std::size_t k = 0; k < count; ++k) sum.emplace_back(k, -1);
+  } else if (kind == Lines::mixed) {
+    before[count].resize(2);
+    for (Combination& combination : before[count]) {
+      for (std::size_t k = 0; k < count; ++k) {
+        combination.emplace_back(k, static_cast<int>(source() % 7) - 3);
+      }
+    }
   } else {
     const std::size_t terms = kind == Lines::zero ? 0 : kind == Lines::repeated ? 1 : 3;
     for (std::size_t added = 0; added <= count / 16; ++added) {

@@ -16,6 +16,7 @@ enum class Lines {
   dependent,        ///< A sixteenth more, each a combination of three earlier ones.
   dependent_first,  ///< Such combinations, before all others.
   summed,           ///< One more at the end, so that they add up to zero.
+  mixed,            ///< Two more at the end, each a random combination of all.
   shuffled,
   reversed,
   interleaved,  ///< Those of the blocks take turns.

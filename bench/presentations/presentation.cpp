@@ -22,7 +22,10 @@ constexpr std::array catalogue{
     Presentation{.name = "dependent-rows-first", .rows = dependent_first},
     Presentation{.name = "dependent-columns", .cols = dependent},
     Presentation{.name = "zero-sums", .cols = summed, .rows = summed},
+    Presentation{.name = "mixed-rows", .rows = mixed},
+    Presentation{.name = "mixed-columns", .cols = mixed},
     Presentation{.name = "bordered", .layout = Layout::bordered},
+    Presentation{.name = "bordered-transposed", .layout = Layout::bordered, .is_transposed = true},
     Presentation{.name = "shuffled-rows", .rows = shuffled},
     Presentation{.name = "shuffled-columns", .cols = shuffled},
     Presentation{.name = "shuffled", .cols = shuffled, .rows = shuffled},
@@ -32,6 +35,8 @@ constexpr std::array catalogue{
     Presentation{.name = "divided", .scalar = -6'000'018},
     Presentation{.name = "scaled-rows", .rows = Lines::scaled},
     Presentation{.name = "scaled-columns", .cols = Lines::scaled},
+    Presentation{.name = "scaled-both-ways", .cols = Lines::scaled, .rows = Lines::scaled},
+    Presentation{.name = "scaled-dependent", .scalar = 6, .cols = dependent, .rows = dependent},
     Presentation{.name = "long-row-factors", .rows = scaled_long},
     Presentation{.name = "long-column-factors", .cols = scaled_long},
     Presentation{.name = "blocks", .layout = Layout::blocks},
@@ -39,6 +44,7 @@ constexpr std::array catalogue{
                  .layout = Layout::blocks,
                  .cols = interleaved,
                  .rows = interleaved},
+    Presentation{.name = "joined-blocks", .layout = Layout::blocks, .rows = summed},
 };
 
 template <class Value>
@@ -80,7 +86,7 @@ bool Presentation::suits(const Operation& operation, const Ring& ring) const {
     return meaning == Meaning::rank || meaning == Meaning::determinant;
   }
   if (rows == twice && (operation.has_transforms || operation.needs_square())) return false;
-  if (meaning == square && !ring.is_finite() && scalar > 2) return false;
+  if (meaning == square && !ring.is_finite() && scalar > 6) return false;
   if (operation.is_on_endomorphisms()) {
     // The columns follow the rows, or the rows the columns.
     if (is_reordering(cols) || (over_integers && scales_lines)) return false;
@@ -109,7 +115,7 @@ bool Presentation::suits(const Operation& operation, const Ring& ring) const {
 }
 
 bool Presentation::is_reversible() const {
-  return is_transposed || is_reordering(rows) || is_reordering(cols);
+  return layout == Layout::same && (is_transposed || is_reordering(rows) || is_reordering(cols));
 }
 
 std::span<const Presentation> all_presentations() { return catalogue; }

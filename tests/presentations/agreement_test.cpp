@@ -93,13 +93,15 @@ TEST_P(Presentations, AgreeWithThePlainProblem) {
       if (!operation.is_for(ring, family)) continue;
       const std::uint64_t seed = next_seed();
       if (seed % seed_stride != 0) continue;
-      const std::size_t size = 3 + seed % (operation.name == "minpoly" ? 8 : 14);
+      const std::size_t size = 3 + seed / 2 % (operation.name == "minpoly" ? 8 : 14);
       Problem plain = plain_problem(operation, family, ring, size, seed);
       if (plain.b && seed / 16 % 3 == 0) {  // Most likely without a solution.
         plain.b = stored(random_rows(ring, 1, cols_of(plain.a), seed), storage_of(plain.a));
       }
       const Answer expected = schoolbook_answer(operation, plain);
-      for (const Presentation& how : all_presentations()) {
+      // Each problem gets the plain presentation, and every other one of the rest.
+      for (std::size_t k = 0; k < all_presentations().size(); k += k == 0 ? 1 + seed % 2 : 2) {
+        const Presentation& how = all_presentations()[k];
         if (!how.suits(operation, ring)) continue;
         ASSERT_EQ(fault_of(operation, plain, expected, how, seed), "")
             << how.name << ", " << family.name << " of size " << size << " over " << ring

@@ -18,7 +18,7 @@ void check_reduced_option(const Session& session, const AnyMatrix& a) {
 
 IntegerMatrix over_integers(AnyMatrix a, const Session& session) {
   if (!std::holds_alternative<IntegerMatrix>(a) &&
-      (std::holds_alternative<Matrix>(a) || session.settings.has("--ring"))) {
+      (AnyMatrixView(a).ring()->is_finite() || session.settings.has("--ring"))) {
     throw UsageError(fmt::format("{} works over ZZ, not over {}", session.settings.command->name,
                                  AnyMatrixView(a).ring_name()));
   }
@@ -34,7 +34,7 @@ AnyMatrix read_for_form(Session& session) {
     session.allow_sparse();
   }
   AnyMatrix a = session.read_over_ring();
-  if (AnyMatrixView(a).ring() == Ring::integers()) return a;
+  if (AnyMatrixView(a).ring() != Ring::rationals()) return a;
   return change_storage(std::move(a), Storage::dense, session.context);
 }
 

@@ -107,7 +107,7 @@ using AnyPolynomial = std::variant<Polynomial, RationalPolynomial>;
 [[nodiscard]] AbelianGroup abelian_group(AnyOperand relations, const Context& context = {});
 /// Not over a finite ring, and if A is sparse, over ZZ only.
 [[nodiscard]] AnyMatrix hermite_form(AnyOperand a, const Context& context = {});
-/// If A is sparse, over ZZ only.
+/// If A is sparse, not over QQ.
 [[nodiscard]] AnyMatrix smith_form(AnyOperand a, const Context& context = {});
 /// Over a finite ring, `shorten` has no effect.
 [[nodiscard]] SmithWithTransforms<AnyMatrix> smith_form_with_transforms(

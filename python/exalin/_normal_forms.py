@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from typing import Literal, SupportsIndex, Unpack, overload
 
 from exalin import _core
-from exalin._convert import MatrixLike, VectorLike, as_matrix, dense, dimensions
-from exalin._matrix import Matrix, SparseMatrix
+from exalin._convert import MatrixLike, VectorLike, as_matrix, dimensions
+from exalin._matrix import Matrix
 from exalin._options import Options, Steps
 from exalin._results import AbelianGroup, ExtendedGcd, HermiteWithTransform, SmithWithTransforms
 from exalin._ring import RingLike
@@ -114,8 +114,6 @@ def smith_form(
         return _core.smith_form_with_transforms(options, matrix, lll)
     if lll:
         raise ValueError("lll shortens the transforms, so it needs transforms=True")
-    if type(matrix) is SparseMatrix and _core.ring_type(matrix) == _core.FINITE:
-        return SparseMatrix(_core.smith_form(options, dense(matrix)))
     return _core.smith_form(options, matrix)
 
 
@@ -128,7 +126,7 @@ def smith_diagonal(
     ([1, 8], [2, 0])
     """
     matrix = as_matrix(a, ring)
-    if _core.ring_type(matrix) == _core.FINITE:
+    if _core.ring_type(matrix) == _core.FINITE and not _core.is_sparse(matrix):
         return _core.smith_diagonal(options, matrix)
     divisors = _core.elementary_divisors(options, matrix)
     return divisors + [0] * (min(matrix.shape) - len(divisors))

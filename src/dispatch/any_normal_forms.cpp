@@ -139,7 +139,16 @@ AnyMatrix hermite_form(AnyOperand a, const Context& context) {
 
 AnyMatrix smith_form(AnyOperand a, const Context& context) {
   const MemoryBudget budget(context);
-  if (const auto* finite = std::get_if<Matrix>(&*a)) return smith_form(*finite, context);
+  if (const AnyMatrixView view(*a); view.ring() && view.ring()->is_finite()) {
+    const auto copy = sparse_if_cheaper(*a, context);
+    const SparseMatrix* stored = copy ? &*copy : view.sparse();
+    if (stored == nullptr) return smith_form(*view.finite(), context);
+    SparseMatrix form(stored->ring(), stored->rows(), stored->cols());
+    for (const Integer& divisor : divisors_over_finite_ring(*stored, context).to_list()) {
+      detail::SparseAccess::append(form, form.count_nonzeros(), form.count_nonzeros(), divisor);
+    }
+    return change_storage(std::move(form), copy ? Storage::dense : Storage::sparse, context);
+  }
   return form_of_lattice(*a, context, [&](const auto& x) { return smith_form(x, context); });
 }
 

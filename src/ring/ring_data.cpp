@@ -8,12 +8,22 @@
 namespace exalin::detail {
 namespace {
 
-template <class Operation>
+template <class Operation, class OnWords>
 Integer coefficientwise(const RingData& field, const Integer& a, const Integer& b,
-                        const Operation& operation) {
+                        const Operation& operation, const OnWords& on_words) {
   if (field.layout == Layout::bits) {
     Integer result;
     fmpz_xor(raw(result), raw(a), raw(b));
+    return result;
+  }
+  if (field.size.bit_length() <= 32) {
+    const auto prime = static_cast<std::uint32_t>(field.modulus.value);
+    auto x = static_cast<std::uint32_t>(to_word(a));
+    auto y = static_cast<std::uint32_t>(to_word(b));
+    std::uint64_t result = 0;
+    for (std::uint64_t place = 1; (x | y) != 0; place *= prime, x /= prime, y /= prime) {
+      result += place * on_words(x % prime, y % prime);
+    }
     return result;
   }
   std::vector<Integer> left = field.coefficients(a);
@@ -34,7 +44,9 @@ bool RingData::equals(const RingData& other) const {
 
 Integer RingData::add(const Integer& a, const Integer& b) const {
   if (degree > 1) {
-    return coefficientwise(*this, a, b, [&](auto& x, auto& y) { return base().add(x, y); });
+    return coefficientwise(
+        *this, a, b, [&](auto& x, auto& y) { return base().add(x, y); },
+        [&](auto x, auto y) { return modulus.add(x, y); });
   }
   if (layout != Layout::words) return modulus.add(to_word(a), to_word(b));
   Integer sum = a + b;
@@ -44,7 +56,9 @@ Integer RingData::add(const Integer& a, const Integer& b) const {
 
 Integer RingData::subtract(const Integer& a, const Integer& b) const {
   if (degree > 1) {
-    return coefficientwise(*this, a, b, [&](auto& x, auto& y) { return base().subtract(x, y); });
+    return coefficientwise(
+        *this, a, b, [&](auto& x, auto& y) { return base().subtract(x, y); },
+        [&](auto x, auto y) { return modulus.subtract(x, y); });
   }
   if (layout != Layout::words) return modulus.subtract(to_word(a), to_word(b));
   Integer difference = a - b;

@@ -75,6 +75,10 @@ void shrink_dense_cutoffs() {
   look_ahead_unit = 1;
   look_ahead_reach = 2;
   gathered_rows = 5;
+  parted_size = 4;
+  parted_nanoseconds = 0;
+  largest_part_share = 0.8;
+  part_nanoseconds = 0;
   smallest_panel = 2;
   largest_panel = 8;
 

@@ -5,15 +5,19 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "dense/elimination/elimination_by_parts.hpp"
 #include "dense/elimination/elimination_over_field.hpp"
 #include "dense/howell/elimination_over_residues.hpp"
 #include "dense/storage/checks.hpp"
+#include "dense/storage/independent_parts.hpp"
 
-// The public front of elimination: it checks arguments and memory, and chooses by the ring.
+// The public front of elimination: it checks arguments and memory, and chooses by the blocks of
+// the matrix and by the ring.
 
 namespace exalin {
 namespace {
 
+namespace by_parts = detail::by_parts;
 namespace over_field = detail::over_field;
 namespace over_residues = detail::over_residues;
 using detail::block_of;
@@ -36,6 +40,16 @@ void require_same_width(const ConstBlock& a, const ConstBlock& b, std::string_vi
   detail::require_match(a, b, a.cols == b.cols, job, "equal widths");
 }
 
+std::vector<detail::Lines> parts_of(const ConstBlock& a, const Context& context) {
+  return detail::worthwhile_parts(a, detail::Permutations::any, context);
+}
+
+std::size_t rank_over_field(const ConstBlock& a, const Context& context) {
+  const auto parts = parts_of(a, context);
+  return parts.empty() ? over_field::rank(a, context)
+                       : by_parts::rank_profile(a, parts, context).rows.size();
+}
+
 }  // namespace
 
 std::size_t rank(ConstMatrixView a, const Context& context) {
@@ -43,7 +57,7 @@ std::size_t rank(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   detail::require_field(block, "the rank");
   require_room(context, block, 2, 0, "the rank");
-  return over_field::rank(block, context);
+  return rank_over_field(block, context);
 }
 
 RankProfile rank_profile(ConstMatrixView a, const Context& context) {
@@ -51,6 +65,9 @@ RankProfile rank_profile(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   detail::require_field(block, "the rank profile");
   require_room(context, block, 2, 0, "the rank profile");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::rank_profile(block, parts, context);
+  }
   return over_field::rank_profile(block, context);
 }
 
@@ -59,6 +76,9 @@ Integer determinant(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   detail::require_square(block, "the determinant");
   require_room(context, block, 2, 0, "the determinant");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::determinant(block, parts, context);
+  }
   return block.ring->is_field ? over_field::determinant(block, context)
                               : over_residues::determinant(block, context);
 }
@@ -68,6 +88,9 @@ std::optional<Matrix> inverse(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   detail::require_square(block, "the inverse");
   require_room(context, block, 4, 0, "the inverse");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::inverse(block, parts, context);
+  }
   return block.ring->is_field ? over_field::inverse(block, context)
                               : over_residues::inverse(block, context);
 }
@@ -76,6 +99,9 @@ Echelon echelon(ConstMatrixView a, const Context& context) {
   const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   require_room(context, block, 3, 0, "the echelon form");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::echelon(block, parts, context);
+  }
   return block.ring->is_field ? over_field::echelon(block, context)
                               : over_residues::echelon(block, context);
 }
@@ -84,6 +110,9 @@ EchelonWithTransform echelon_with_transform(ConstMatrixView a, const Context& co
   const MemoryBudget budget(context);
   const ConstBlock block = block_of(a);
   require_room(context, block, 3, 2 * combination_bytes(block, block.rows), "the echelon form");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::echelon_with_transform(block, parts, context);
+  }
   return block.ring->is_field ? over_field::echelon_with_transform(block, context)
                               : over_residues::echelon_with_transform(block, context);
 }
@@ -93,6 +122,9 @@ Matrix left_kernel(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   const std::size_t least_nullity = block.rows - std::min(block.rows, block.cols);
   require_room(context, block, 3, combination_bytes(block, least_nullity), "the kernel");
+  if (const auto parts = parts_of(block, context); !parts.empty()) {
+    return by_parts::left_kernel(block, parts, context);
+  }
   return block.ring->is_field ? over_field::left_kernel(block, context)
                               : over_residues::left_kernel(block, context);
 }
@@ -109,6 +141,9 @@ std::optional<Matrix> solve(ConstMatrixView a, ConstMatrixView b, const Context&
   require_same_width(left, right, "solving XA = B");
   require_room(context, left, 2, 2 * packed_bytes(right) + combination_bytes(left, right.rows),
                "solving");
+  if (const auto parts = parts_of(left, context); !parts.empty()) {
+    return by_parts::solve(left, parts, right, context);
+  }
   return left.ring->is_field ? over_field::solve(left, right, context)
                              : over_residues::solve(left, right, context);
 }
@@ -128,6 +163,9 @@ Matrix reduce(ConstMatrixView a, ConstMatrixView b, const Context& context) {
   const ConstBlock space = block_of(b);
   require_same_width(rows, space, "the reduction");
   require_room(context, space, 2, 2 * packed_bytes(rows), "the reduction");
+  if (const auto parts = parts_of(space, context); !parts.empty()) {
+    return by_parts::remainder(space, parts, rows, context);
+  }
   return rows.ring->is_field ? over_field::reduce(rows, space, context)
                              : over_residues::reduce(rows, space, context);
 }
@@ -156,7 +194,7 @@ std::vector<Integer> smith_diagonal(ConstMatrixView a, const Context& context) {
   const ConstBlock block = block_of(a);
   require_room(context, block, block.ring->is_field ? 2 : 4, 0, "the Smith diagonal");
   if (!block.ring->is_field) return over_residues::smith_diagonal(Matrix(a), context);
-  std::vector<Integer> diagonal(over_field::rank(block, context), 1);
+  std::vector<Integer> diagonal(rank_over_field(block, context), 1);
   diagonal.resize(std::min(block.rows, block.cols));
   return diagonal;
 }

@@ -5,6 +5,7 @@
 #include "dense/product/product.hpp"
 #include "dense/product/resumable_product.hpp"
 #include "dense/storage/checks.hpp"
+#include "dense/storage/independent_parts.hpp"
 #include "dense/storage/row_bands.hpp"
 
 namespace exalin {
@@ -25,6 +26,22 @@ Matrix sum_or_difference(const ConstBlock& a, detail::Sign sign, const ConstBloc
     detail::combine(c.row_range(first, count), a.row_range(first, count), sign,
                     b.row_range(first, count));
   });
+  return result;
+}
+
+// Each block of A meets some rows of B, and of those only the columns that are not zero.
+Matrix product_by_parts(const ConstBlock& a, std::span<const detail::Lines> parts,
+                        const ConstBlock& b, const Context& context) {
+  Matrix result = detail::zero_matrix(*a.ring, a.rows, b.cols);
+  const Context inner = detail::saving_without_progress(context);
+  for (const detail::Lines& part : parts) {
+    Matrix right = detail::select_rows(b, part.cols);
+    const std::vector<std::size_t> cols = detail::nonzero_columns_of(block_of(right));
+    if (cols.size() < b.cols) right = detail::select_columns(block_of(right), cols);
+    const Matrix own =
+        detail::resumable_product(block_of(detail::select_part(a, part)), block_of(right), inner);
+    detail::scatter_part(block_of(result), part.rows, cols, block_of(own));
+  }
   return result;
 }
 
@@ -71,6 +88,11 @@ Matrix multiply(ConstMatrixView a, ConstMatrixView b, const Context& context) {
   const double operands =
       packed_bytes(left) + packed_bytes(right) + packed_bytes(*left.ring, a.rows(), b.cols());
   detail::require_memory(context, 1.5 * operands, "a product");
+  // With few columns, the product takes no longer than the search.
+  if (right.cols >= detail::tuning::parted_size && 4 * right.cols >= left.cols) {
+    const auto parts = detail::worthwhile_parts(left, detail::Permutations::any, context);
+    if (!parts.empty()) return product_by_parts(left, parts, right, context);
+  }
   return detail::resumable_product(left, right, context);
 }
 

@@ -48,6 +48,14 @@ struct Window {
     }
   }
 
+  /// Over a field, repeats take no part in the rank profile, and so none in a solution.
+  void drop_repeated_rows(const Context& context) {
+    if (!whole.ring().is_field() || 4 * rows.size() < 5 * cols.size() || suits_dense_code()) return;
+    with_value_type(whole.ring(), [&]<class Value>(const Value&) {
+      rows = composed(rows, unrepeated_rows(sparse<Value>(context)));
+    });
+  }
+
   const SparseMatrix& whole;
   Indices rows;
   Indices cols;
@@ -264,8 +272,11 @@ std::optional<SparseEchelonWithTransform> echelon_with_transform_of(const Sparse
 
 std::optional<RankProfile> rank_profile_of(const SparseMatrix& a, Fallback fallback,
                                            const Context& context) {
-  const Window window(a);
-  return with_fractions(a.ring(), [&]<class Value>(const Value&) -> std::optional<RankProfile> {
+  if (is_integers(a.ring()))
+    return rank_profile_of(to_ring(a, Ring::rationals(), context), fallback, context);
+  Window window(a);
+  window.drop_repeated_rows(context);
+  return with_value_type(a.ring(), [&]<class Value>(const Value&) -> std::optional<RankProfile> {
     if (!window.suits_dense_code()) {
       const Rows<Value> part = window.sparse<Value>(context);
       const std::optional<Indices> cols = pivot_columns_of(part, context);
@@ -351,7 +362,8 @@ std::optional<SparseMatrix> reduction_of(const SparseMatrix& a, const SparseMatr
 std::optional<Solution> solution_of(const SparseMatrix& a, const SparseMatrix& b, Fallback fallback,
                                     const Context& context) {
   if (b.is_zero()) return Solution(SparseMatrix(a.ring(), b.rows(), a.rows()));
-  const Window left(a);
+  Window left(a);
+  left.drop_repeated_rows(context);
   if (!std::ranges::includes(left.cols, used_columns(b))) return Solution();
   const Window right(b, left.cols);
   return with_value_type(a.ring(), [&]<class Value>(const Value&) {

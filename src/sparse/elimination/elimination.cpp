@@ -6,6 +6,7 @@
 #include "sparse/elimination/invariants.hpp"
 #include "sparse/elimination/lattice_jobs.hpp"
 #include "sparse/elimination/sweep.hpp"
+#include "sparse/integer/contents.hpp"
 #include "sparse/storage/conversion.hpp"
 #include "sparse/storage/storage.hpp"
 
@@ -32,10 +33,20 @@ void require_over_integers(const SparseMatrix& a, std::string_view job) {
 
 FieldRank checked_rank(const SparseMatrix& a, std::size_t bound, Proof proof,
                        const Context& context) {
-  if (a.ring().is_finite()) require_sparse_field(a, "the rank");
-  return with_fractions(a.ring(), [&]<class Value>(const Value&) {
-    return rank_of(nonzero_part<Value>(a, context).matrix, bound, proof, context);
-  });
+  if (a.ring().is_finite()) {
+    require_sparse_field(a, "the rank");
+    return rank_of(nonzero_part<Integer>(a, context).matrix, bound, proof, context);
+  }
+  // Without common factors, more entries are the signs that make the best pivots.
+  Rows<Integer> whole = a.is_integral() ? nonzero_part<Integer>(a, context).matrix
+                                        : integral_rows(nonzero_part<Rational>(a, context).matrix);
+  if (!has_only_signs(whole)) {
+    divide_by_row_contents(whole);
+    divide_by_column_contents(whole);
+  }
+  Rows<Rational> fractions =
+      from_integers<Rational>(std::exchange(whole, {a.ring(), 0}), Ring::rationals());
+  return rank_of(std::move(fractions), bound, proof, context);
 }
 
 Indices index_range(std::size_t first, std::size_t count) {

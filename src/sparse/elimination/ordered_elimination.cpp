@@ -13,8 +13,9 @@ namespace exalin::detail::sparse {
 namespace {
 
 template <class Value>
-bool has_room_for_rules(const Rows<Value>& a, const Context& context) {
-  return 3 * a.bytes() + 64 * static_cast<double>(a.cols) < allowed_memory(context) / 2;
+bool is_worth_a_start(const Rows<Value>& a, double rival_time, const Context& context) {
+  return rival_time >= 2 * tuning::least_sparse_time * static_cast<double>(a.nonzeros()) &&
+         3 * a.bytes() + 64 * static_cast<double>(a.cols) < allowed_memory(context) / 2;
 }
 
 // By descending least key, and the short ones first.
@@ -151,7 +152,7 @@ Indices keys_of_peeling(const Peeling& peeling, const Pattern& a) {
 
 std::optional<OrderedForm> eliminate_in_order(const Rows<Integer>& a, const OrderedJob& job,
                                               const Context& context) {
-  if (!has_room_for_rules(a, context)) return std::nullopt;
+  if (!is_worth_a_start(a, job.rival_time, context)) return std::nullopt;
   return has_word_elements(a.ring) ? ordered_form<WordArithmetic>(a, job, context)
                                    : ordered_form<GeneralArithmetic<Integer>>(a, job, context);
 }
@@ -159,7 +160,7 @@ std::optional<OrderedForm> eliminate_in_order(const Rows<Integer>& a, const Orde
 template <class Value>
 std::optional<Rows<Value>> eliminate_by_columns(const Rows<Value>& a, std::size_t first_wanted,
                                                 double rival_time, const Context& context) {
-  if (!has_room_for_rules(a, context)) return std::nullopt;
+  if (!is_worth_a_start(a, rival_time, context)) return std::nullopt;
   if constexpr (std::is_same_v<Value, Integer>) {
     if (has_word_elements(a.ring)) {
       return form_by_columns<WordArithmetic>(a, first_wanted, rival_time, context);

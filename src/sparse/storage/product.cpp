@@ -20,10 +20,11 @@ namespace exalin {
 namespace detail::sparse {
 namespace {
 
-// Long numbers and fractions would spread through a dense product.
+// Long numbers and fractions would spread through the zeros of a dense product.
 bool has_dense_product(const SparseMatrix& a) {
+  if (a.ring().is_finite() || suits_dense_code(a.ring(), a.rows(), a.cols(), a.count_nonzeros()))
+    return true;
   bool is_short = true;
-  if (a.ring().is_finite()) return true;
   for_each_entry(a, [&](const SparseRow& row, std::size_t k) {
     is_short = is_short && is_word(row.numerator(k)) && row.denominator(k) == 1;
   });
@@ -59,16 +60,19 @@ std::optional<SparseMatrix> dense_product(const SparseMatrix& a, const SparseMat
       !has_dense_product(b)) {
     return std::nullopt;
   }
-  Rows<Integer> left = working_form<Integer>(a, rows, inner, context);
-  const Rows<Integer> right = working_form<Integer>(b, inner, cols, context);
   const auto stored = [&](auto product) {
     return stored_form(std::move(product), rows, a.rows(), cols, b.cols(), context);
   };
+  if (is_rationals(ring)) {
+    return stored(multiply(
+        dense_rationals(working_form<Rational>(a, rows, inner, context), context),
+        dense_rationals(working_form<Rational>(b, inner, cols, context), context), context));
+  }
+  Rows<Integer> left = working_form<Integer>(a, rows, inner, context);
+  const Rows<Integer> right = working_form<Integer>(b, inner, cols, context);
   if (!ring.is_finite()) {
-    IntegerMatrix product =
-        multiply(dense_integers(left, context), dense_integers(right, context), context);
-    if (ring.is_field()) return stored(RationalMatrix(std::move(product)));
-    return stored(sparse_rows(product, context));
+    return stored(sparse_rows(
+        multiply(dense_integers(left, context), dense_integers(right, context), context), context));
   }
   const Matrix dense = dense_residues(right, context);
   if (whole <= by_rows) return stored(multiply(dense_residues(left, context), dense, context));

@@ -1,6 +1,7 @@
 #include "sparse/storage/rows.hpp"
 
 #include <atomic>
+#include <bit>
 #include <numeric>
 
 #include "core/limits.hpp"
@@ -28,6 +29,25 @@ void transpose_pattern(Pattern& result, const Pattern& a, const Place& place) {
     }
   }
   result.starts.pop_back();
+}
+
+// In linear time, for a row that is not much shorter than the words of a bit for each column. The
+// last two arguments are zero before and after.
+template <class Value>
+void sort_by_marks(Rows<Value>& a, std::size_t row, std::vector<std::uint64_t>& marks,
+                   std::vector<Value>& values) {
+  marks.resize((a.cols + 63) / 64);
+  values.resize(a.cols);
+  for (std::size_t k = a.starts[row]; k < a.starts[row + 1]; ++k) {
+    marks[a.columns[k] / 64] |= std::uint64_t{1} << a.columns[k] % 64;
+    std::swap(values[a.columns[k]], a.values[k]);
+  }
+  for (std::size_t w = 0, k = a.starts[row]; w < marks.size(); ++w) {
+    for (std::uint64_t rest = std::exchange(marks[w], 0); rest != 0; rest &= rest - 1, ++k) {
+      a.columns[k] = static_cast<Index>(64 * w + std::countr_zero(rest));
+      std::swap(values[a.columns[k]], a.values[k]);
+    }
+  }
 }
 
 }  // namespace
@@ -87,11 +107,17 @@ template <class Value>
 void sort_rows(Rows<Value>& a) {
   std::vector<std::uint64_t> keys;
   std::vector<Value> values;
+  std::vector<std::uint64_t> marks;
+  std::vector<Value> spread_values;
   for (std::size_t i = 0; i < a.rows(); ++i) {
     const auto columns = a.columns_of(i);
     if (std::is_sorted(columns.begin(), columns.end())) continue;
     keys.clear();
     values.clear();
+    if (a.cols <= std::min(256 * columns.size(), a.nonzeros())) {
+      sort_by_marks(a, i, marks, spread_values);
+      continue;
+    }
     for (std::size_t k = 0; k < columns.size(); ++k) {
       keys.push_back(std::uint64_t{columns[k]} << 32 | k);
       values.push_back(std::move(a.values[a.starts[i] + k]));
@@ -145,6 +171,34 @@ Part<Value> nonzero_part(Rows<Value> a) {
   }
   if (col_of.size() < a.cols) a = spread(std::move(a), places, col_of.size());
   return {std::move(a), std::move(row_of), std::move(col_of)};
+}
+
+template <class Value>
+Indices unrepeated_rows(const Rows<Value>& a) {
+  const Scalars<Value> scalars(a.ring);
+  const auto is_multiple = [&](RowView<Value> x, RowView<Value> y) {
+    if (!std::ranges::equal(x.columns, y.columns)) return false;
+    for (std::size_t k = 1; k < x.size(); ++k) {
+      if (scalars.multiply(x.values[k], y.values[0]) != scalars.multiply(y.values[k], x.values[0]))
+        return false;
+    }
+    return true;
+  };
+  Indices table(std::bit_ceil(2 * a.rows() + 1), no_index);
+  Indices kept;
+  for (Index i = 0; i < a.rows(); ++i) {
+    std::uint64_t hash = 0;
+    for (const Index col : a.columns_of(i))
+      hash = (std::rotl(hash, 29) + col + 1) * 0x9e3779b97f4a7c15;
+    std::size_t place = std::rotl(hash, 32) & (table.size() - 1);
+    while (table[place] != no_index &&
+           !std::ranges::equal(a.columns_of(i), a.columns_of(table[place]))) {
+      place = (place + 1) & (table.size() - 1);
+    }
+    if (table[place] == no_index) table[place] = i;
+    if (table[place] == i || !is_multiple(a.row(i), a.row(table[place]))) kept.push_back(i);
+  }
+  return kept;
 }
 
 template <class Value>
@@ -288,6 +342,7 @@ std::optional<Rows<Integer>> residues(const Rows<Value>& a, const Ring& field) {
   template void sort_rows(Rows<V>&);                                                         \
   template Rows<V> unit_rows(const Ring&, std::size_t, std::span<const Index>);              \
   template Rows<V> selected(const Rows<V>&, std::span<const Index>, std::span<const Index>); \
+  template Indices unrepeated_rows(const Rows<V>&);                                          \
   template Part<V> nonzero_part(Rows<V>);                                                    \
   template std::vector<Part<V>> independent_blocks(const Rows<V>&);                          \
   template Rows<V> make_rows(const Ring&, std::size_t, std::size_t, const RowMaker<V>&,      \

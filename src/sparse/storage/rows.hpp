@@ -153,6 +153,11 @@ template <class Value>
 /// The rows and columns that are not zero, in their order.
 template <class Value>
 [[nodiscard]] Part<Value> nonzero_part(Rows<Value> a);
+/// The first of each set of rows that are multiples of one another, over a field. Those with
+/// the same columns are compared with the first of them only. The rows are sorted.
+template <class Value>
+[[nodiscard]] Indices unrepeated_rows(const Rows<Value>& a);
+
 /// The blocks that A falls into under permutations, or none if there is only one. A has no zero
 /// row or column.
 template <class Value>

@@ -50,7 +50,7 @@ std::vector<SparseMatrix> sparse_samples(const Ring& ring, std::size_t size) {
     for (std::size_t k = 0; k < 3; ++k) blocks.push_back(random(size / 3, size / 3, size / 3));
     list.push_back(test::shuffled(block_diagonal(blocks)));
   }
-  if (!ring.is_field()) list.push_back(scale(list[6], 2));
+  if (!ring.is_field()) list.insert(list.end(), {scale(list[6], 2), scale(list[8], 4)});
   return list;
 }
 

@@ -290,6 +290,7 @@ void shrink_sparse_cutoffs() {
   most_race_share = 0.25;
   pivot_route_time = 100;
   form_cell_time = 10;
+  full_block_length = 4;
   residue_time = 5;
   spare_fraction_bits = 0;
 

@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "core/pattern.hpp"
 #include "integer/elimination/primes.hpp"
 #include "sparse/elimination/form_by_primes.hpp"
 #include "sparse/elimination/invariants.hpp"
@@ -43,6 +44,24 @@ double lifting_time(std::size_t rank, std::size_t cols, double bits) {
   const double digits = bits / 13;
   return digits * (2 * dense_product_time(Ring::integers(), rank, rank, cols + 2) -
                    2 * dense_product_time(Ring::integers(), rank, rank, 0));
+}
+
+// The dense code finds independent blocks too, and is the better one if they are full.
+template <class Value>
+bool falls_into_full_blocks(const Rows<Value>& a, const Context& context) {
+  const auto entries = static_cast<double>(a.nonzeros());
+  // A fraction costs as much as many residues.
+  const double own = (a.ring.is_finite() ? 0.5 : 5) * tuning::pivot_route_time * entries;
+  if (entries < tuning::full_block_length * static_cast<double>(a.rows()) ||
+      !fits_densely(a.ring, a.rows(), a.cols, context) ||
+      4 * dense_product_time(a.ring, a.rows(), 0, a.cols) > own) {
+    return false;
+  }
+  double cells = 0;
+  for (const Lines& part : independent_parts(a)) {
+    cells += static_cast<double>(part.rows.size()) * static_cast<double>(part.cols.size());
+  }
+  return entries >= tuning::dense_density * cells;
 }
 
 template <class Value>
@@ -104,8 +123,7 @@ class PivotRoute {
     const double least = time(ring, least_nullity());
     if (dense < least) return true;
     if (dense >= time(ring, std::min(most_nullity(), matrix().cols / 2))) return false;
-    if (dense < 2 * least) return true;
-    if (!ring.is_field()) return false;
+    if (dense < 2 * least || !ring.is_field()) return true;
     const std::size_t rank = rank_of(matrix(), no_bound, Proof::unwanted, context_).rank;
     return dense < time(ring, matrix().cols - rank);
   }
@@ -170,6 +188,9 @@ std::optional<Rows<Integer>> form_in_own_order(const FiniteRoute& route, std::si
     sort_rows(found->form);
     return std::move(found->form);
   }
+  // A pivot that is no unit leaves its column full.
+  const double cells = static_cast<double>(found->form.rows() + found->rest.rows()) * static_cast<double>(a.cols - found->form.rows());
+  if (route.dense_time() < tuning::form_cell_time * cells) return std::nullopt;
   found->form.append_rows(found->rest);
   return swept_form(std::move(found->form), 0, context);
 }
@@ -177,7 +198,7 @@ std::optional<Rows<Integer>> form_in_own_order(const FiniteRoute& route, std::si
 std::optional<Rows<Integer>> finite_form(Rows<Integer> a, std::size_t first_wanted, ViaKernel via,
                                          const Context& context) {
   const Ring ring = a.ring;
-  if (suits_dense_code(a)) return std::nullopt;
+  if (suits_dense_code(a) || falls_into_full_blocks(a, context)) return std::nullopt;
   narrow_to_prime_field(a);
   FiniteRoute route(std::move(a), first_wanted, via, context);
   std::optional<Rows<Integer>> form = form_in_own_order(route, first_wanted, context);
@@ -210,7 +231,7 @@ std::optional<Rows<Integer>> form_unless_dense(Rows<Integer> a, std::size_t firs
 std::optional<Rows<Rational>> form_unless_dense(Rows<Rational> a, std::size_t first_wanted,
                                                 ViaKernel via, const Context& context) {
   if (a.nonzeros() == 0) return Rows<Rational>(a.ring, a.cols);
-  if (suits_dense_code(a)) return std::nullopt;
+  if (suits_dense_code(a) || falls_into_full_blocks(a, context)) return std::nullopt;
   const Rows<Integer> whole = integral_rows(a);
   const FiniteRoute pattern(*residues(whole, half_word_field()), first_wanted, via, context);
   const std::size_t nullity = std::max<std::size_t>(pattern.least_nullity(), 1);

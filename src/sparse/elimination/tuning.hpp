@@ -58,6 +58,8 @@ inline double most_race_share = 0.5;
 /// the work on the Schur complement.
 inline double pivot_route_time = 400;
 inline double form_cell_time = 50;
+/// With rows of this mean length, independent blocks that are full go to the dense code.
+inline double full_block_length = 12;
 /// An entry modulo one more prime.
 inline double residue_time = 25;
 /// A fraction is taken from its residue, pending the proof, if the modulus has these bits to spare.

@@ -44,6 +44,15 @@ def test_wide_rows_of_elements(dtype, size):
         assert Matrix(view(array), f"GF({size})").tolist() == view(array).tolist()
 
 
+def test_sparse_matrices_too_large_to_be_dense_have_profiles_and_smith_forms():
+    size = 10**6
+    entries = {(3, 5): 2, (4, 5): 4, (size - 1, 7): 3}
+    a = SparseMatrix.from_entries((size, size), entries)
+    assert tuple(ex.rank_profile(a)) == ([3, size - 1], [5, 7])
+    assert ex.smith_diagonal(a, "Z/12")[:3] == [1, 6, 0]
+    assert ex.smith_form(a, "Z/12")[1, 1] == 6
+
+
 def test_entries_next_to_the_modulus_are_reduced():
     for n in (2, 3, 127, 251):
         for x in (n, -1, 255, 256):

@@ -270,6 +270,17 @@ void check_smith_over_ring(const Matrix& a, const std::vector<Integer>& diagonal
   }
 }
 
+TEST(SmithTransforms, HandleManyShortDivisorsBesideALongOne) {
+  for (const int factor : {2, 6, 41 * 43}) {
+    for (std::size_t trial = 0; trial < 4; ++trial) {
+      IntegerMatrix a = scale(random_integers(14, 14, 30), factor);
+      a.set_row(0, random_integers(1, 14, 30).row(0));
+      a = scrambled(a);
+      check_smith_transforms(a, smith_form_with_transforms(a), schoolbook_smith(a));
+    }
+  }
+}
+
 TEST(SmithTransforms, WorkOverResidueRings) {
   check_smith_over_ring(Matrix(Ring::integers_mod(16), {{4, 2}, {2, 3}}), {1, 8});
   check_smith_over_ring(Matrix(Ring::integers_mod(6), {{2, 3}, {3, 2}}), {1, 1});

@@ -240,8 +240,10 @@ void shrink_normal_form_cutoffs() {
 
   unmixed_smith_bits = 3;
   preconditioned_bits = 6;
+  conditioning_rounds = 2;
   spare_generators = 1;
 
+  solved_members = 1;
   size_reduced_rows = 2;
 }
 

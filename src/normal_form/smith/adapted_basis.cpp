@@ -23,6 +23,10 @@
 namespace exalin::detail::forms {
 namespace {
 
+// The primes that an order of the columns is most likely not to suit.
+constexpr std::uint64_t smooth_modulus =
+    64ULL * 27 * 25 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37;
+
 // G: the additions, and then the columns in this order.
 struct ColumnChange {
   std::vector<Addition> additions;
@@ -129,20 +133,53 @@ std::optional<Conditioned> conditioned_after_mixing(const EchelonBasis& hermite,
   return result;
 }
 
-bool needs_no_change(const EchelonBasis& hermite) {
-  const Integer one = 1;
-  const Integer* before = &one;
-  return std::ranges::all_of(hermite.rows, [&](const TermRow& row) {
+// A number with the primes at which a Hermite basis is not SV.
+Integer unsuited_primes(const EchelonBasis& hermite, const Context& context) {
+  Integer primes = 1;
+  Integer before = 1;
+  for (const TermRow& row : hermite.rows) {
+    poll(context);
     const Integer& pivot = row.front().value;
-    return (pivot % *std::exchange(before, &pivot)).is_zero() &&
-           std::ranges::all_of(row,
-                               [&](const Term& term) { return (term.value % pivot).is_zero(); });
-  });
+    Integer common = pivot;
+    for (const Term& term : row) {
+      if (!(term.value % common).is_zero()) common = gcd(common, term.value);
+    }
+    if (!(pivot % before).is_zero()) primes = lcm(primes, before / gcd(before, pivot));
+    if (common != pivot) primes = lcm(primes, pivot / common);
+    before = pivot;
+  }
+  return primes;
+}
+
+// At a large prime, nearly every order of the columns suits a dense lattice. So only the primes
+// that have failed so far go into the modulus, as long as that is much shorter than the largest
+// divisor.
+std::optional<Conditioned> conditioned_at_few_primes(const EchelonBasis& hermite, Integer primes,
+                                                     const Integer& largest,
+                                                     const Context& context) {
+  if (hermite.cols <= 2 * tuning::spare_generators) return std::nullopt;
+  const IntegerMatrix square = to_dense(hermite);
+  primes = lcm(primes, gcd(largest, smooth_modulus));
+  for (std::size_t round = 0; round < tuning::conditioning_rounds; ++round) {
+    const Integer modulus = lcm(largest / coprime_part(largest, primes), primes);
+    if (tuning::conditioning_rounds * modulus.bit_length() > largest.bit_length()) break;
+    ColumnChange change = condition_modulo(square, modulus, context).change;
+    EchelonBasis basis = hermite_basis_with_index(change.applied_to(square, context),
+                                                  pivot_product(hermite), context);
+    const Integer failed = unsuited_primes(basis, context);
+    if (failed == 1) return Conditioned{std::move(change), std::move(basis)};
+    primes = modulus * failed;
+  }
+  return std::nullopt;
 }
 
 Conditioned conditioned(const EchelonBasis& hermite, Mixing mixing, const Context& context) {
-  if (needs_no_change(hermite)) return {{{}, all_positions(hermite.cols)}, hermite};
+  const Integer failed = unsuited_primes(hermite, context);
+  if (failed == 1) return {{{}, all_positions(hermite.cols)}, hermite};
   Integer modulus = likely_largest_divisor(hermite, context);
+  if (auto result = conditioned_at_few_primes(hermite, failed, modulus, context)) {
+    return std::move(*result);
+  }
   if (mixing == Mixing::allowed && modulus.bit_length() > tuning::unmixed_smith_bits) {
     if (auto result = conditioned_after_mixing(hermite, context)) return std::move(*result);
   }
@@ -183,8 +220,7 @@ Conditioned conditioned_lattice(const IntegerMatrix& a, const Context& context) 
     return conditioned_at_large_pivots(hermite_basis(a, Remainder::nonnegative, context),
                                        Mixing::allowed, context);
   }
-  constexpr std::uint64_t smooth = 64ULL * 27 * 25 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37;
-  ColumnChange change = condition_modulo(a, smooth, context).change;
+  ColumnChange change = condition_modulo(a, smooth_modulus, context).change;
   Conditioned later = conditioned_at_large_pivots(
       hermite_basis(change.applied_to(a, context), Remainder::nonnegative, context),
       Mixing::allowed, context);

@@ -14,4 +14,7 @@ inline std::size_t spare_generators = 4;
 /// From entries of this length on, the columns are arranged modulo small primes first.
 inline std::size_t preconditioned_bits = 200;
 
+/// The tries with a modulus that is shorter than the largest divisor by this factor.
+inline std::size_t conditioning_rounds = 3;
+
 }  // namespace exalin::detail::tuning

@@ -3,13 +3,16 @@
 
 #include <utility>
 
+#include "backend/cheap_primes.hpp"
 #include "core/positions.hpp"
+#include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/quotient_group.hpp"
 #include "normal_form/smith/smith_core.hpp"
 #include "normal_form/sublattice/integer_kernel.hpp"
+#include "normal_form/sublattice/tuning.hpp"
 
 namespace exalin {
 
@@ -179,6 +182,11 @@ IntegerMatrix reduce_modulo_lattice(const IntegerMatrix& a, const IntegerMatrix&
 bool is_in_lattice(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
   const MemoryBudget budget(context);
   require_same_width(a, b, "membership in a lattice");
+  // In independent rows the coordinates are unique, and a few cost far less than a Hermite form.
+  if (a.rows() <= tuning::solved_members && b.rows() <= b.cols() &&
+      profile_modulo(b, elimination_prime(0, context), context).rows.size() == b.rows()) {
+    return solve(b, a, context).has_value();
+  }
   return reduce_modulo_lattice(a, b, context).is_zero();
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 #include <cstddef>
 
-// The batch size of the reduction of solutions by a kernel.
+// The sizes that choose among the methods for lattices.
 
 namespace exalin::detail::tuning {
 
 /// The least number of vectors that one call of LLL size-reduces.
 inline std::size_t size_reduced_rows = 32;
+
+/// Up to this many vectors are tested for membership by solving, if the generators are independent.
+inline std::size_t solved_members = 4;
 
 }  // namespace exalin::detail::tuning

@@ -89,7 +89,7 @@ TEST(IntegerMatrix, ReducesToEveryFiniteRingAndLiftsBack) {
   std::vector<Ring> rings = test::boundary_fields();
   for (const Ring& ring : test::boundary_residue_rings()) rings.push_back(ring);
   for (const Ring& ring : rings) {
-    for (const std::size_t bits : {6, 14, 30, 61, 140}) {
+    for (const std::size_t bits : {6, 14, 30, 61, 140, 2047, 2100}) {
       SCOPED_TRACE(ring.name() + ", bits " + std::to_string(bits));
       const IntegerMatrix a = random_integers(2, 67, bits);
       const Matrix reduced = to_ring(a, ring);

@@ -58,6 +58,7 @@ SparseMatrix without_units(std::size_t rows, std::size_t cols, std::size_t reach
 std::vector<NamedSample> integer_samples() {
   const Ring integers = Ring::integers();
   const SparseMatrix edges = random_incidence(230, 100);
+  const SparseMatrix few_edges = random_incidence(150, 150);
   const SparseMatrix laplacian = transpose(edges) * edges;
   const SparseMatrix thick = test::random_sparse(integers, 130, 130, 9, test::Entries::signs);
   const SparseMatrix tall = test::random_sparse(integers, 120, 50, 5, test::Entries::signs);
@@ -75,10 +76,14 @@ std::vector<NamedSample> integer_samples() {
   almost_low.add_to_entry(100, 90, unlucky);
   return {{"Laplacian", laplacian},
           {"Laplacian with scaled rows", random_diagonal(100, 6) * laplacian},
+          {"weighted Laplacian", transpose(edges) * random_diagonal(230, 9) * edges},
+          {"Laplacian with trees", transpose(few_edges) * few_edges},
           {"scaled Laplacian", random_diagonal(100, 40) * laplacian * random_diagonal(100, 3)},
           {"twice an incidence matrix", scale(edges, 2)},
           {"scaled edges", random_diagonal(230, 6) * edges},
           {"scaled vertices", edges * random_diagonal(100, 12)},
+          {"long factors", random_incidence(60, 30) * random_diagonal(30, Integer(1) << 70)},
+          {"many primes", without_units(80, 80, 1, 2) * random_diagonal(80, 1000)},
           {"full complement", thick},
           {"full complement with scaled columns", thick * random_diagonal(130, 4)},
           {"tall", tall},

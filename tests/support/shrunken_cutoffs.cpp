@@ -259,6 +259,9 @@ void shrink_sparse_cutoffs() {
   large_block_share = 0.2;
   euclid_cost_growth = 1.05;
   ordered_euclid_work = 5;
+  local_entry_time = 1;
+  local_pivot_share = 0.1;
+  wide_core_share = 0.02;
   residue_entry_cost = 3;
   unfiltered_prime_bits = 2;
   first_local_bits = 1;

@@ -2,6 +2,7 @@
 #include <exalin/memory_budget.hpp>
 
 #include <algorithm>
+#include <array>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
@@ -37,10 +38,36 @@ void reduce_short_rows(const Block& target, const IntegerMatrix& a, std::size_t 
   }
 }
 
+// Residues modulo less than 2^32 of integers of a few limbs, as sums over the residues of the
+// powers of 2^64. GMP would prepare the modulus anew for each.
+class LimbResidues {
+ public:
+  explicit LimbResidues(const Modulus& modulus) : modulus_(modulus) {}
+
+  std::uint64_t of_long(const Integer& value) {
+    const auto* number = COEFF_TO_PTR(*raw(value));
+    const auto limbs = static_cast<std::size_t>(std::abs(number->_mp_size));
+    if (limbs > powers_.size() || modulus_.value >> 32 != 0) {
+      return fmpz_fdiv_ui(raw(value), modulus_.value);
+    }
+    for (; known_ < limbs; ++known_) powers_[known_] = modulus_.reduce(powers_[known_ - 1], 0);
+    __uint128_t sum = 0;
+    for (std::size_t k = 0; k < limbs; ++k) sum += __uint128_t{number->_mp_d[k]} * powers_[k];
+    const std::uint64_t size =
+        modulus_.reduce(static_cast<std::uint64_t>(sum >> 64), static_cast<std::uint64_t>(sum));
+    return number->_mp_size < 0 ? modulus_.negate(size) : size;
+  }
+
+ private:
+  const Modulus& modulus_;
+  std::array<std::uint64_t, 32> powers_{1};
+  std::size_t known_ = 1;
+};
+
 template <class Entry>
-std::uint64_t word_residue(const Entry& entry, const Modulus& modulus) {
+std::uint64_t word_residue(const Entry& entry, const Modulus& modulus, LimbResidues& by_limbs) {
   if constexpr (std::is_same_v<Entry, Integer>) {
-    if (is_long(entry)) return fmpz_fdiv_ui(raw(entry), modulus.value);
+    if (is_long(entry)) return by_limbs.of_long(entry);
   }
   const std::int64_t word = word_of(entry);
   auto size = static_cast<std::uint64_t>(std::abs(word));
@@ -56,13 +83,15 @@ void reduce_rows(const Block& target, const IntegerMatrix& a, std::size_t first,
   }
   const std::size_t n = a.cols();
   std::vector<std::uint64_t> numbers(n);
+  LimbResidues by_limbs(ring.modulus);
   visit_entries(a, [&](const auto* all) {
     for (std::size_t i = first; i < first + count; ++i) {
       const auto* row = all + i * n;
       if (ring.layout == Layout::words) {
         for (std::size_t j = 0; j < n; ++j) set(target, i, j, mod(row[j], ring.characteristic));
       } else {
-        for (std::size_t j = 0; j < n; ++j) numbers[j] = word_residue(row[j], ring.modulus);
+        for (std::size_t j = 0; j < n; ++j)
+          numbers[j] = word_residue(row[j], ring.modulus, by_limbs);
         set_row(target, i, numbers.data());
       }
     }
@@ -108,8 +137,9 @@ Matrix to_ring(const IntegerMatrix& a, const Ring& ring, const Context& context)
   const MemoryBudget budget(context);
   const RingData& data = RingData::of(ring);
   require_finite(data);
-  require_memory(context, stored_bytes(a) + packed_bytes(data, a.rows(), a.cols()),
-                 "reducing a matrix");
+  // Measuring long entries would take as long as reducing them.
+  const auto bytes = static_cast<double>(a.rows() * a.cols() * entry_bytes(a));
+  require_memory(context, bytes + packed_bytes(data, a.rows(), a.cols()), "reducing a matrix");
   Matrix result(ring, a.rows(), a.cols());
   if (a.rows() == 0 || a.cols() == 0) return result;
   const Block target = plane_of(block_of(result), 0);

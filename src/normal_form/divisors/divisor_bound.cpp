@@ -123,6 +123,7 @@ DivisorBound bound_by_solutions(SquareSystem& system, const IntegerMatrix& c,
                                 const CommonFractions& y, const CoreFacts& facts,
                                 const Context& context) {
   system.bound_by(facts.minor_bits);
+  system.divide_by(facts.minor_divisor);
   const std::size_t rank = system.matrix().rows();
   const Context quiet = without_progress(context);
   const bool has_divisors_of_b = c.rows() == 0 && y.denominator == 1;

@@ -33,6 +33,8 @@ struct CoreFacts {
   double minor_bits = HUGE_VAL;
   /// The divisors are wanted without the primes of this number.
   Integer ignored = 1;
+  /// It divides every minor whose size is the rank.
+  Integer minor_divisor = 1;
   /// What `first_profile` gives.
   std::optional<RankProfile> profile = std::nullopt;
 };

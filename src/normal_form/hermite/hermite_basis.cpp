@@ -222,7 +222,9 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
   if (rank < a.rows() && rank >= tuning::least_combined_size) {
     if (const PlainCombinations rows = plain_combinations(a, context); !rows.dropped.empty()) {
-      return hermite_basis(narrowed(select_rows(a, rows.kept)), Remainder::nonnegative, context);
+      const IntegerMatrix kept = narrowed(select_rows(a, rows.kept));
+      return std::isinf(minor_bits) ? hermite_basis(kept, Remainder::nonnegative, context)
+                                    : dense_hermite_basis(kept, context, minor_bits);
     }
   }
   profile.rows = short_basis_rows(a, profile, prime, context);

@@ -74,15 +74,18 @@ const Integer& SquareSystem::determinant(const Integer& divisor) {
     return !is_little(product_of(row_contents(b_, context_)) *
                       product_of(column_contents(b_, context_)));
   };
-  determinant_ = abs(!columns_ || (!has_given_bound_ && !is_determinant_cheap(divisor) &&
-                                   (is_little(divisor) || is_scaled()))
-                         ? exalin::determinant(b_, context_)
-                         : determinant_given_bound(b_, divisor, bound_bits_, context_));
+  determinant_ =
+      abs(!columns_ || (!has_given_bound_ && !is_determinant_cheap(divisor) &&
+                        (is_little(divisor) || is_scaled()))
+              ? exalin::determinant(b_, context_)
+              : determinant_given_bound(b_, lcm(divisor, given_divisor_), bound_bits_, context_));
   return *determinant_;
 }
 
 double SquareSystem::unknown_bits(const Integer& divisor) const {
-  return determinant_ ? 0 : bound_bits_ - static_cast<double>(divisor.bit_length());
+  return determinant_
+             ? 0
+             : bound_bits_ - static_cast<double>(lcm(divisor, given_divisor_).bit_length());
 }
 
 // Hadamard's bound for a random matrix is too large by 0.72 bits a row.

@@ -37,6 +37,8 @@ class SquareSystem {
     has_given_bound_ = bits < bound_bits_;
     bound_bits_ = std::min(bound_bits_, bits);
   }
+  /// A positive divisor of the determinant, which solutions may not show.
+  void divide_by(const Integer& divisor) { given_divisor_ = divisor; }
   /// The size of the determinant, of which `divisor` is a positive divisor.
   [[nodiscard]] const Integer& determinant(const Integer& divisor);
   /// What Chinese remaindering still has to find of it.
@@ -56,6 +58,7 @@ class SquareSystem {
   std::optional<RowBasis> columns_;
   double bound_bits_ = 0;
   bool has_given_bound_ = false;
+  Integer given_divisor_ = 1;
   std::optional<Integer> determinant_;
 };
 

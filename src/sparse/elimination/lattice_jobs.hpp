@@ -1,4 +1,6 @@
 #pragma once
+#include <exalin/normal_form.hpp>
+
 #include <optional>
 
 #include "sparse/storage/rows.hpp"
@@ -13,6 +15,9 @@ namespace exalin::detail::sparse {
 /// As rows, a basis of {x : Ax = 0}; the canonical one is in Hermite form.
 [[nodiscard]] Rows<Integer> lattice_kernel(Rows<Integer> a, bool is_canonical,
                                            const Context& context);
+
+/// The integer vectors modulo the rows of A.
+[[nodiscard]] AbelianGroup quotient_by_rows(Rows<Integer> a, const Context& context);
 
 /// An X with XA = B, if there is one.
 [[nodiscard]] std::optional<Rows<Integer>> lattice_solution(const Rows<Integer>& a,

@@ -9,8 +9,8 @@
 
 #include "core/limits.hpp"
 #include "sparse/elimination/invariants.hpp"
+#include "sparse/elimination/lattice_jobs.hpp"
 #include "sparse/elimination/sweep.hpp"
-#include "sparse/integer/lattices.hpp"
 #include "sparse/storage/conversion.hpp"
 #include "sparse/storage/storage.hpp"
 

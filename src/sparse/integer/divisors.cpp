@@ -1,12 +1,14 @@
 // Unit pivots keep the elementary divisors. Other pivots, and the contents of lines, keep them at
 // all primes but their own. At those few, elimination modulo prime powers finds them.
 #include <algorithm>
-#include <set>
+#include <optional>
+#include <span>
 #include <utility>
 
 #include "backend/cheap_primes.hpp"
-#include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
+#include "integer/elimination/primes.hpp"
+#include "integer/product/arithmetic.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
 #include "normal_form/divisors/divisor_bound.hpp"
 #include "normal_form/divisors/divisor_cores.hpp"
@@ -16,7 +18,7 @@
 #include "sparse/elimination/vector_lanes.hpp"
 #include "sparse/integer/contents.hpp"
 #include "sparse/integer/invariants_over_z.hpp"
-#include "sparse/integer/modular_profile.hpp"
+#include "sparse/integer/inverted_primes.hpp"
 #include "sparse/integer/scaled_rounds.hpp"
 #include "sparse/integer/tuning.hpp"
 #include "sparse/storage/conversion.hpp"
@@ -25,47 +27,29 @@
 namespace exalin::detail::sparse {
 namespace {
 
-// The numbers that an elimination has divided by.
-class Inverted {
- public:
-  void add(const Integer& value) {
-    if (!is_sign(value)) values_.insert(abs(value));
-  }
-  /// Says whether any is not 1.
-  bool add_all(const std::vector<Integer>& values) {
-    for (const Integer& value : values) add(value);
-    return std::ranges::any_of(values, [](const Integer& value) { return value != 1; });
-  }
+ElementaryDivisors divisors_given(const IntegerMatrix& a, const CoreFacts& facts,
+                                  const Context& context) {
+  if (a.rows() < a.cols()) return divisors_given(transpose(a, context), facts, context);
+  return collect_runs(divisors_within(a, bound_divisors(a, context, facts), context));
+}
 
-  /// A number with all their primes, and no others.
-  [[nodiscard]] const Integer& primes(const Context& context) {
-    for (const Integer& value : std::exchange(values_, {})) {
-      poll(context);
-      primes_ *= coprime_part(value, primes_);
-    }
-    return primes_;
-  }
-
- private:
-  std::set<Integer> values_;
-  Integer primes_ = 1;
-};
-
-// A multiple of the product of the divisors.
-Integer largest_minor(const Rows<Integer>& a, std::size_t rank, const Context& context) {
-  if (rank == a.rows() && rank == a.cols) return integer_determinant(a, context);
-  for (std::size_t attempt = 0;; ++attempt) {
-    const Minor minor = invertible_minor(a, elimination_prime(attempt, context), context);
-    if (minor.rows.size() < rank) continue;
-    return integer_determinant(selected(a, minor.rows, minor.cols), context);
+// Brings each row to lowest terms.
+void cancel_denominators(ScaledRows& x) {
+  Rows<Integer>& a = x.numerators;
+  for (std::size_t i = 0; i < x.denominators.size(); ++i) {
+    const std::span values = std::span(a.values).subspan(a.starts[i], a.length(i));
+    Integer common = x.denominators[i];
+    for (std::size_t k = 0; k < values.size() && common != 1; ++k) common = gcd(common, values[k]);
+    for (std::size_t k = 0; k < values.size() && common != 1; ++k) values[k] /= common;
+    x.denominators[i] /= common;
   }
 }
 
 class DivisorTally {
  public:
   /// With `inverted`, the result is right but for the primes of what is added to that.
-  /// No minor of a matrix that is added has more bits than `minor_bits`.
-  DivisorTally(const Integer& primes_of, double minor_bits, Inverted* inverted,
+  /// It takes one matrix, in which no minor has more bits than `minor_bits`.
+  DivisorTally(const Integer& primes_of, double minor_bits, InvertedPrimes* inverted,
                const Context& context)
       : primes_of_(primes_of), minor_bits_(minor_bits), inverted_(inverted), context_(context) {}
 
@@ -79,15 +63,29 @@ class DivisorTally {
   }
 
   void add(Peeled<Integer> a, Integer scale) {
-    while (std::optional<Rows<Integer>> rest = sparse_complement(a, context_)) {
+    while (true) {
+      std::optional<Rows<Integer>> rest;
+      if (take_local_pivots(a, {}, Pivots::units)) {
+        rest = local_complement(a, context_).numerators;
+      } else if (std::optional<Peeling> other = many_local_pivots(a, {}, Pivots::any);
+                 other && add_by_inverting({std::move(*other), a.matrix}, scale)) {
+        return;
+      } else if (!(rest = sparse_complement(a, context_))) {
+        break;
+      }
       add_units(a.pivots(), scale);
       a.matrix = tall_form(std::move(*rest), context_);
       if (a.matrix.nonzeros() == 0) return;
       scale *= divide_by_content(a.matrix);
+      minor_bits_ = std::min(minor_bits_, hadamard_bits(a.matrix));
       a = peel(std::move(a.matrix), context_);
     }
     if (auto blocks = independent_blocks(a.matrix); !blocks.empty()) {
-      for (Part<Integer>& block : blocks) add(std::move(block.matrix), scale);
+      const double bits = minor_bits_;
+      for (Part<Integer>& block : blocks) {
+        minor_bits_ = std::min(bits, hadamard_bits(block.matrix));
+        add(std::move(block.matrix), scale);
+      }
       return;
     }
     if (a.other_rows.size() < a.free_cols.size()) a = transposed(a, context_);
@@ -117,13 +115,8 @@ class DivisorTally {
     }
     if (!beats_hadamard(a, minor_bits_))
       return sum_.add(elementary_divisors(core, context_), scale);
-    const CoreFacts facts{minor_bits_, inverted_ != nullptr ? inverted_->primes(context_) : 1};
-    const auto of_tall = [&](const IntegerMatrix& x) {
-      return collect_runs(divisors_within(x, bound_divisors(x, context_, facts), context_));
-    };
-    const auto of_core = [&](const IntegerMatrix& x) {
-      return x.rows() < x.cols() ? of_tall(transpose(x, context_)) : of_tall(x);
-    };
+    const CoreFacts facts{minor_bits_, inverted_ != nullptr ? inverted_->product() : 1};
+    const auto of_core = [&](const IntegerMatrix& x) { return divisors_given(x, facts, context_); };
     sum_.add(divisors_by_cores(core, {of_core}, context_), scale);
   }
 
@@ -142,69 +135,62 @@ class DivisorTally {
     add_dense(a.matrix, scale);
   }
 
-  // False if the pivots would make the entries too long.
+  // False if the pivots would make the entries too long, or bring too many primes.
   bool add_by_inverting(const Peeled<Integer>& a, const Integer& scale) {
-    Inverted own;
-    Inverted& inverted = inverted_ != nullptr ? *inverted_ : own;
+    InvertedPrimes own(context_);
+    InvertedPrimes& inverted = inverted_ != nullptr ? *inverted_ : own;
     Rows<Integer> rest = a.matrix;
     const bool has_row_contents = inverted.add_all(divide_by_row_contents(rest));
     const bool has_contents = inverted.add_all(divide_by_column_contents(rest)) || has_row_contents;
-    double bits = std::min(minor_bits_, hadamard_bits(rest));
-    if (!has_contents) {
-      std::optional<ScaledRows> complement = cheap_complement(a, context_);
-      if (!complement && complement_cost(a, context_) > core_cost(a.matrix)) return false;
-      if (!complement) complement = scaled_complement(a, context_);
-      for (std::size_t t = 0; t < a.pivots(); ++t) {
-        inverted.add(*pivot_entry(a, t));
-        bits -= bits_of(abs(*pivot_entry(a, t))) - 0x1p-16;
-      }
-      bits += cancel_denominators(*complement);
-      rest = std::move(complement->numerators);
+    DivisorTally away(primes_of_, std::min(minor_bits_, hadamard_bits(rest)), &inverted, context_);
+    if (has_contents) {
+      away.add(std::move(rest), 1);
+    } else if (!away.add_scaled_complement(a)) {
+      return false;
     }
-    DivisorTally away(primes_of_, bits, &inverted, context_);
-    if (!has_contents) away.add_units(a.pivots(), 1);
-    away.add(std::move(rest), 1);
-    ElementaryDivisors found = away.result();
-    if (inverted_ == nullptr) found = corrected(a.matrix, found, own.primes(context_));
-    sum_.add(found, wanted_part(scale));
+    std::optional<ElementaryDivisors> found = away.result();
+    if (inverted_ == nullptr) found = own.correct(a, *found, primes_of_);
+    if (!found) return false;
+    sum_.add(*found, wanted_part(scale));
     return true;
   }
 
-  // Brings each row to lowest terms, and returns the bits of all denominators.
-  static double cancel_denominators(ScaledRows& x) {
-    Rows<Integer>& a = x.numerators;
-    double bits = 0;
-    for (std::size_t i = 0; i < x.denominators.size(); ++i) {
-      const std::span values = std::span(a.values).subspan(a.starts[i], a.length(i));
-      Integer common = x.denominators[i];
-      for (std::size_t k = 0; k < values.size() && common != 1; ++k)
-        common = gcd(common, values[k]);
-      for (std::size_t k = 0; k < values.size() && common != 1; ++k) values[k] /= common;
-      bits += bits_of(x.denominators[i] / common) + 0x1p-16;
+  // A minor of the complement is one of A, times the denominators of its rows, over the pivots.
+  bool add_scaled_complement(const Peeled<Integer>& a) {
+    std::optional<ScaledRows> complement = cheap_complement(a, context_);
+    if (!complement && complement_cost(a, context_) > core_cost(a.matrix)) return false;
+    if (!complement) complement = scaled_complement(a, context_);
+    std::vector<Integer> pivots;
+    for (std::size_t t = 0; t < a.pivots(); ++t) pivots.push_back(abs(*pivot_entry(a, t)));
+    inverted_->add_all(pivots);
+    add_units(a.pivots(), 1);
+    cancel_denominators(*complement);
+    auto& [rest, denominators] = *complement;
+    const Integer scale = detail::product_of(denominators);
+    Integer lost = detail::product_of(pivots);
+    minor_bits_ =
+        std::min(minor_bits_ + bits_of(scale) - bits_of(lost) + 0x1p-10, hadamard_bits(rest));
+    if (!primes_of_.is_zero() || !suits_dense_code(rest) ||
+        !beats_hadamard(rest, minor_bits_ - bits_of(scale) + bits_of(lost))) {
+      add(std::move(rest), 1);
+      return true;
     }
-    return bits;
-  }
-
-  // The divisors of A, from those that are right but for these primes.
-  [[nodiscard]] ElementaryDivisors corrected(const Rows<Integer>& a,
-                                             const ElementaryDivisors& found,
-                                             const Integer& primes) const {
-    Integer relevant = wanted_part(primes);
-    if (primes_of_.is_zero() && relevant.bit_length() > tuning::unfiltered_prime_bits) {
-      relevant = gcd(relevant, largest_minor(a, found.rank, context_));
-    }
-    std::vector<Integer> list = local_divisors_of(a, found.rank, relevant, context_);
-    auto next = list.begin();
-    for (const auto& [value, count] : found.divisors) {
-      const Integer rest = coprime_part(value, primes);
-      for (std::size_t i = 0; i < count; ++i) *next++ *= rest;
-    }
-    return collect_runs(std::move(list));
+    const Ring field = prime_field(elimination_prime(0, context_));
+    const std::size_t least_rank =
+        rank_of(*residues(rest, field), no_bound, Proof::unwanted, context_).rank;
+    Integer common = 1;
+    for (const Integer& denominator : denominators) common = lcm(common, denominator);
+    // The rows outside a minor take at most this much from the scale.
+    const std::size_t outside = rest.rows() - least_rank;
+    lost *= outside <= tuning::spare_core_lines ? power(common, outside) : scale;
+    const CoreFacts facts{minor_bits_, inverted_->product(), scale / gcd(scale, lost)};
+    sum_.add(divisors_given(dense_integers(rest, context_), facts, context_));
+    return true;
   }
 
   const Integer& primes_of_;
-  double minor_bits_;
-  Inverted* inverted_;
+  double minor_bits_;  // For the matrix in hand.
+  InvertedPrimes* inverted_;
   const Context& context_;
   CyclicSum sum_;
 };

@@ -120,6 +120,10 @@ Integer primitive_determinant(Rows<Integer> a, KnownSize known, const Context& c
   if (suits_dense_code(a)) return determinant_of_core(a, known, context);
   known.bits = std::min(known.bits, hadamard_bits(a));
   Peeled<Integer> round = peel_integers(std::move(a), {}, Pivots::any, context);
+  if (take_local_pivots(round, {}, Pivots::any)) {
+    ScaledRows complement = local_complement(round, context);
+    return determinant_by_complement(std::move(round), std::move(complement), known, context);
+  }
   if (std::optional<ScaledRows> complement = cheap_complement(round, context)) {
     return determinant_by_complement(std::move(round), std::move(*complement), known, context);
   }
@@ -130,8 +134,10 @@ Integer primitive_determinant(Rows<Integer> a, KnownSize known, const Context& c
 
   const double dense_cost = core_cost(whole);
   const std::size_t width = round.free_cols.size();
-  const double modular_cost = tuning::residue_entry_cost * static_cast<double>(whole.nonzeros()) +
-                              core_cost(width, width, 0);
+  const double modular_cost =
+      (tuning::residue_entry_cost + mean_bits(whole) / tuning::core_digit_bits) *
+          static_cast<double>(whole.nonzeros()) +
+      core_cost(width, width, 0);
   if (has_many_pivots(round, whole.cols) &&
       complement_cost(round, context) <= std::min(dense_cost, modular_cost)) {
     ScaledRows complement = scaled_complement(round, context);

@@ -8,9 +8,9 @@
 #include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
 #include "sparse/elimination/field_core.hpp"
+#include "sparse/elimination/lattice_jobs.hpp"
 #include "sparse/integer/contents.hpp"
 #include "sparse/integer/kernel_basis.hpp"
-#include "sparse/integer/lattices.hpp"
 #include "sparse/integer/modular_profile.hpp"
 #include "sparse/integer/tuning.hpp"
 #include "sparse/storage/conversion.hpp"
@@ -108,11 +108,14 @@ class KernelSearch {
   KernelBasis find_without_zero_lines(Rows<Integer> a, const KernelGoal& goal) {
     if (suits_dense_code(a)) return find_densely(a, goal);
     Peeled<Integer> round = peel_integers(std::move(a), goal.is_allowed, Pivots::any, context_);
+    const bool is_local = take_local_pivots(round, goal.is_allowed,
+                                            has_unit_pivots(round) ? Pivots::units : Pivots::any);
     // The dense code eliminates the last columns first.
     std::ranges::reverse(round.free_cols);
     std::ranges::stable_sort(round.free_cols, {},
                              [&](Index col) { return std::min<std::size_t>(col, goal.ordered); });
-    if (std::optional<ScaledRows> complement = cheap_complement(round, context_)) {
+    if (std::optional<ScaledRows> complement =
+            is_local ? local_complement(round, context_) : cheap_complement(round, context_)) {
       return extended(round, find(std::move(complement->numerators), inner_goal(round, goal)),
                       goal);
     }
@@ -199,14 +202,10 @@ class KernelSearch {
   const Context& context_;
 };
 
-KernelBasis any_kernel(Rows<Integer> a, bool is_integral, const Context& context) {
-  return KernelSearch(context).find(std::move(a), {.is_integral = is_integral});
-}
-
-KernelBasis canonical_kernel(Rows<Integer> a, bool is_integral, const Context& context) {
+KernelBasis hermite_kernel(Rows<Integer> a, const Context& context) {
   divide_by_row_contents(a);
   for (std::size_t attempt = 0;; ++attempt) {
-    KernelGoal goal{.ordered = a.cols, .is_integral = is_integral};
+    KernelGoal goal{.ordered = a.cols};
     if (!suits_dense_code(a)) {
       goal.is_allowed =
           column_profile(a, From::right, elimination_prime(attempt, context), context);
@@ -224,36 +223,12 @@ KernelBasis canonical_kernel(Rows<Integer> a, bool is_integral, const Context& c
   }
 }
 
-Rows<Rational> rational_vectors(ScaledRows x, const Context& context) {
-  Rows<Integer> a = moved_to_transpose(std::move(x.numerators));
-  Rows<Rational> result(Ring::rationals(), a.cols);
-  result.values.reserve(a.nonzeros());
-  for (std::size_t k = 0; k < a.nonzeros(); ++k) {
-    if (k % 1024 == 0) poll(context);
-    if (x.denominators.empty()) {
-      result.values.emplace_back(std::move(a.values[k]));
-    } else {
-      result.values.emplace_back(std::move(a.values[k]), x.denominators[a.columns[k]]);
-    }
-  }
-  static_cast<Pattern&>(result) = std::move(static_cast<Pattern&>(a));
-  return result;
-}
-
 }  // namespace
 
 Rows<Integer> lattice_kernel(Rows<Integer> a, bool is_canonical, const Context& context) {
-  KernelBasis basis = is_canonical ? canonical_kernel(std::move(a), true, context)
-                                   : any_kernel(std::move(a), true, context);
+  KernelBasis basis = is_canonical ? hermite_kernel(std::move(a), context)
+                                   : KernelSearch(context).find(std::move(a), {});
   return moved_to_transpose(std::move(basis.vectors.numerators));
-}
-
-Rows<Rational> rational_kernel(Rows<Integer> a, const Context& context) {
-  return rational_vectors(any_kernel(std::move(a), false, context).vectors, context);
-}
-
-Rows<Rational> echelon_kernel(Rows<Integer> a, const Context& context) {
-  return rational_vectors(canonical_kernel(std::move(a), false, context).vectors, context);
 }
 
 // The kernel of B above A starts with [I | -X].

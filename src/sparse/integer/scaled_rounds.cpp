@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -132,7 +133,58 @@ ScaledRows all_free_columns(const Peeled<Integer>& a) {
   return {unit_rows<Integer>(a.matrix.ring, cols, first_indices(cols)), {}};
 }
 
+// Pivots that add no entries, and of which no two share an entry of a pivot's row and column. They
+// strip trees and paths, whose complements by `peel` can be full.
+Peeling local_pivots(const Rows<Integer>& a, const std::vector<bool>& is_allowed, Pivots kind) {
+  std::vector<std::size_t> heights(a.cols);
+  for (const Index col : a.columns) ++heights[col];
+  std::vector<std::tuple<std::size_t, Index, Index>> candidates;
+  for (Index i = 0; i < a.rows(); ++i) {
+    for (std::size_t k = a.starts[i]; k < a.starts[i + 1]; ++k) {
+      const Index col = a.columns[k];
+      const std::size_t fill = (a.length(i) - 1) * (heights[col] - 1);
+      if (fill < a.length(i) + heights[col] - 1 && (is_allowed.empty() || is_allowed[col]) &&
+          (kind == Pivots::any || is_sign(a.values[k]))) {
+        candidates.emplace_back(fill, i, col);
+      }
+    }
+  }
+  std::ranges::sort(candidates);
+  Peeling found;
+  std::vector<bool> is_touched(a.cols);
+  std::vector<bool> is_pivot(a.cols);
+  std::vector<bool> is_refused(a.rows());
+  for (const auto& [fill, row, col] : candidates) {
+    if (is_touched[col] || is_refused[row]) continue;
+    is_refused[row] = true;
+    if (std::ranges::any_of(a.columns_of(row), [&](Index j) { return is_pivot[j]; })) continue;
+    for (const Index j : a.columns_of(row)) is_touched[j] = true;
+    is_pivot[col] = true;
+    found.pivot_rows.push_back(row);
+    found.pivot_cols.push_back(col);
+  }
+  found.other_rows = unlisted(found.pivot_rows, a.rows());
+  found.free_cols = unlisted(found.pivot_cols, a.cols);
+  return found;
+}
+
 }  // namespace
+
+std::optional<Peeling> many_local_pivots(const Peeled<Integer>& a,
+                                         const std::vector<bool>& is_allowed, Pivots kind) {
+  if (core_width(a) <= tuning::small_core_columns || has_only_signs(a.matrix)) return std::nullopt;
+  if (core_width(a) < tuning::wide_core_share * a.pivots()) return std::nullopt;
+  Peeling found = local_pivots(a.matrix, is_allowed, kind);
+  if (found.pivots() < tuning::local_pivot_share * std::min(a.matrix.rows(), a.matrix.cols))
+    return std::nullopt;
+  return found;
+}
+
+bool take_local_pivots(Peeled<Integer>& a, const std::vector<bool>& is_allowed, Pivots kind) {
+  std::optional<Peeling> found = many_local_pivots(a, is_allowed, kind);
+  if (found) static_cast<Peeling&>(a) = std::move(*found);
+  return found.has_value();
+}
 
 std::optional<Peeling> far_better_pivots(const Peeled<Integer>& a, const Context& context) {
   if (core_width(a) <= tuning::small_core_columns || has_only_signs(a.matrix)) return std::nullopt;
@@ -214,6 +266,10 @@ std::optional<ScaledRows> cheap_complement(const Peeled<Integer>& a, const Conte
   if (!has_many_pivots(a, std::min(a.matrix.rows(), a.matrix.cols))) return std::nullopt;
   const double products = tuning::cheap_complement_products * a.matrix.nonzeros();
   return ScaledSubstitution(a, all_free_columns(a), products, context).run(Image::residual);
+}
+
+ScaledRows local_complement(const Peeled<Integer>& a, const Context& context) {
+  return *ScaledSubstitution(a, all_free_columns(a), any_products, context).run(Image::residual);
 }
 
 ScaledRows scaled_complement(const Peeled<Integer>& a, const Context& context) {

@@ -43,6 +43,15 @@ enum class Pivots { units, any };
                                                          const Context& context);
 [[nodiscard]] ScaledRows scaled_complement(const Peeled<Integer>& a, const Context& context);
 
+/// Where `peel` has left a wide complement: pivots that add no entries, if there are many.
+[[nodiscard]] std::optional<Peeling> many_local_pivots(const Peeled<Integer>& a,
+                                                       const std::vector<bool>& is_allowed,
+                                                       Pivots kind);
+/// Puts those in the place of the pivots of A, and says whether it did.
+bool take_local_pivots(Peeled<Integer>& a, const std::vector<bool>& is_allowed, Pivots kind);
+/// The Schur complement for such pivots.
+[[nodiscard]] ScaledRows local_complement(const Peeled<Integer>& a, const Context& context);
+
 /// `transposed`, without copying long entries.
 [[nodiscard]] Rows<Integer> moved_to_transpose(Rows<Integer> a);
 

@@ -14,8 +14,8 @@
 #include "normal_form/divisors/tuning.hpp"
 #include "ring/factor.hpp"
 #include "sparse/elimination/invariants.hpp"
+#include "sparse/elimination/lattice_jobs.hpp"
 #include "sparse/integer/invariants_over_z.hpp"
-#include "sparse/integer/lattices.hpp"
 #include "sparse/integer/tuning.hpp"
 #include "sparse/storage/storage.hpp"
 

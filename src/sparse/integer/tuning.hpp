@@ -12,6 +12,10 @@ inline double least_pivot_share = 0.125;
 /// leave, and that is more than `small_core_columns`.
 inline double any_pivot_core_share = 0.6;
 inline std::size_t small_core_columns = 24;
+/// Pivots that add no entries come first, if they have this share of the columns, and the others
+/// leave at least so many columns for each pivot.
+inline double local_pivot_share = 0.2;
+inline double wide_core_share = 0.08;
 /// An entry of a dense core costs twice as much with this many bits as with none.
 inline double core_digit_bits = 24;
 /// A Schur complement with such pivots is sparse if it takes at most so many products for each
@@ -32,6 +36,8 @@ inline double residue_entry_cost = 300;
 
 /// Pivots whose primes have at most this many bits in all are not compared with a minor.
 inline std::size_t unfiltered_prime_bits = 16;
+/// Nanoseconds for each entry, in a sparse elimination modulo a prime power.
+inline double local_entry_time = 300;
 /// Elimination modulo a prime power starts with a modulus of up to this many bits.
 inline std::size_t first_local_bits = 8;
 /// With more dependent rows and columns than this, local divisors come from exact elimination.

@@ -16,6 +16,7 @@
 #include "sparse/integer/scaled_rounds.hpp"
 #include "sparse/integer/tuning.hpp"
 #include "sparse/storage/conversion.hpp"
+#include "sparse/storage/costs.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
@@ -50,15 +51,22 @@ bool is_plainly_invertible(const Rows<Integer>& a, const Context& context) {
   return a.rows() == a.cols && !determinant_of(*residues(a, field), context).is_zero();
 }
 
+// That of the determinant of the core, by Chinese remaindering.
+double remainder_cost(const Peeling& a, double bits) {
+  return bits * std::pow(std::min(a.free_cols.size(), a.other_rows.size()), 3);
+}
+
 }  // namespace
 
 Rows<Integer> hermite_of_core(Rows<Integer> a, double minor_bits, const Context& context) {
   const std::size_t cols = a.cols;
   Part<Integer> part = nonzero_part(std::move(a));
-  Rows<Integer> form = suits_dense_code(part.matrix) && beats_hadamard(part.matrix, minor_bits)
-                           ? rows_of_terms(forms::dense_hermite_basis(
-                                 dense_integers(part.matrix, context), context, minor_bits))
-                           : swept_form(std::move(part.matrix), 0, context);
+  Rows<Integer> form =
+      beats_hadamard(part.matrix, minor_bits) &&
+              fits_densely(part.matrix.ring, part.matrix.rows(), part.matrix.cols, context)
+          ? rows_of_terms(forms::dense_hermite_basis(dense_integers(part.matrix, context), context,
+                                                     minor_bits))
+          : swept_form(std::move(part.matrix), 0, context);
   return spread(std::move(form), part.col_of, cols);
 }
 
@@ -79,6 +87,14 @@ UnitRounds::Outcome UnitRounds::take_round() {
   if (suits_dense_code(core_)) return Outcome::stuck;
   Peeled<Integer> round = peel_integers(std::move(core_), is_allowed_, Pivots::units, context_);
   std::ranges::sort(round.free_cols);
+  if (std::optional<Peeling> local = many_local_pivots(round, is_allowed_, Pivots::units)) {
+    Peeled<Integer> other{std::move(*local), round.matrix};
+    Rows<Integer> rest = local_complement(other, context_).numerators;
+    // Such pivots can use up the units that others need.
+    if (peel(rest, context_).free_cols.size() <= round.free_cols.size()) {
+      return accept(std::move(other), std::move(rest));
+    }
+  }
   if (round.pivots() != 0) {
     if (std::optional<ScaledRows> rest = cheap_complement(round, context_)) {
       return accept(std::move(round), std::move(rest->numerators));
@@ -90,11 +106,15 @@ UnitRounds::Outcome UnitRounds::take_round() {
       return Outcome::hermite_form;
     }
     Peeled<Integer> made = peel_by_euclid(round.matrix, is_allowed_, context_);
-    if (is_worthwhile(made) && made.pivots() > round.pivots()) {
-      // Row operations keep no minor but the determinant.
-      if (!is_plainly_invertible(round.matrix, context_)) minor_bits_ = HUGE_VAL;
+    Rows<Integer> rest = selected(made.matrix, made.other_rows, made.free_cols);
+    // Row operations keep no minor but the determinant.
+    const double bits =
+        std::min(hadamard_bits(rest),
+                 is_plainly_invertible(round.matrix, context_) ? minor_bits_ : HUGE_VAL);
+    if (is_worthwhile(made) && (!is_worthwhile(round) ||
+                                remainder_cost(made, bits) < remainder_cost(round, minor_bits_))) {
+      minor_bits_ = bits;
       if (!first_euclid_round_) first_euclid_round_ = rounds_.size();
-      Rows<Integer> rest = selected(made.matrix, made.other_rows, made.free_cols);
       return accept(std::move(made), std::move(rest));
     }
   }
@@ -108,6 +128,7 @@ UnitRounds::Outcome UnitRounds::take_round() {
 
 UnitRounds::Outcome UnitRounds::accept(Peeled<Integer> round, Rows<Integer> complement) {
   core_ = std::move(complement);
+  minor_bits_ = std::min(minor_bits_, hadamard_bits(core_));
   core_cols_ = composed(core_cols_, round.free_cols);
   for (std::size_t j = 0; j < core_.cols; ++j) is_allowed_[j] = is_allowed_[round.free_cols[j]];
   is_allowed_.resize(core_.cols);

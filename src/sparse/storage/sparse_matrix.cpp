@@ -28,7 +28,10 @@ void store_value(std::vector<Integer>& values, std::size_t index, const Integer&
 }
 
 Rational fraction_of(const Integer& numerator, const Integer& denominator) {
-  return denominator == 1 ? Rational(numerator) : Rational(numerator, denominator);
+  Rational value(numerator);
+  // Stored entries are in lowest terms, which the constructor would find out again by a gcd.
+  const_cast<Integer&>(value.denominator()) = denominator;
+  return value;
 }
 
 }  // namespace

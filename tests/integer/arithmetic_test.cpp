@@ -9,9 +9,12 @@
 #include "integer/product/digits.hpp"
 #include "integer/product/outliers.hpp"
 #include "integer/product/product.hpp"
+#include "integer/product/tuning.hpp"
 #include "integer/storage/entries.hpp"
 #include "support/rationals.hpp"
 #include "support/schoolbook.hpp"
+#include "support/scoped_value.hpp"
+#include "support/structured.hpp"
 
 namespace exalin {
 namespace {
@@ -204,6 +207,35 @@ TEST(IntegerProduct, MultipliesLongEntriesApart) {
   IntegerMatrix lonely(70, 50);
   lonely.set(9, 3, power(5, 4000));
   EXPECT_TRUE(a * lonely == schoolbook_product(a, lonely));
+}
+
+TEST(IntegerProduct, IsRightForBlocksContentsAndLongLines) {
+  const test::ScopedValue always(detail::tuning::split_product_size, std::size_t{2});
+  const std::size_t n = 40;
+  const IntegerMatrix plain = test::random_integers(n, n, 6);
+  IntegerMatrix bordered = plain;
+  bordered.set(3, 5, -(1 << 27));
+  bordered.set(5, 3, 1 << 20);
+  const RationalMatrix blocks = test::shuffled(
+      test::block_diagonal({RationalMatrix(test::random_integers(17, 20, 70)), RationalMatrix(2, 1),
+                            RationalMatrix(test::random_integers(21, 19, 3))}));
+  const std::vector factors{plain, bordered, blocks.row_numerators(), scale(plain, power(7, 30)),
+                            IntegerMatrix(n, n)};
+  for (const IntegerMatrix& a : factors) {
+    for (const IntegerMatrix& b : factors)
+      EXPECT_TRUE(multiply(a, b) == test::schoolbook_product(a, b));
+  }
+}
+
+TEST(IntegerProduct, IsRightWithPairedEntries) {
+  for (const std::size_t depth : {1, 2, 5}) {
+    const IntegerMatrix a =
+        test::random_integers(3, depth, 5 * detail::tuning::paired_product_bits);
+    const IntegerMatrix b =
+        test::random_integers(depth, 4, 5 * detail::tuning::paired_product_bits);
+    EXPECT_TRUE(detail::product_by_entries({a, a.bit_length(), b, b.bit_length()}, {}) ==
+                test::schoolbook_product(a, b));
+  }
 }
 
 TEST(RationalMatrix, KeepsRowsInLowestTerms) {

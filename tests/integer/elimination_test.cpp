@@ -6,6 +6,7 @@
 
 #include "integer/elimination/content_elimination.hpp"
 #include "integer/elimination/determinant.hpp"
+#include "integer/elimination/long_prime_determinant.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/scaling.hpp"
@@ -13,6 +14,7 @@
 #include "integer/lifting/tuning.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/storage/entries.hpp"
+#include "ring/primes.hpp"
 #include "support/cases.hpp"
 #include "support/rationals.hpp"
 #include "support/scoped_value.hpp"
@@ -175,6 +177,15 @@ TEST(RationalRank, IsProvedFromEitherSide) {
   }
 }
 
+TEST(RationalRank, TakesNoSumModuloAPrimeForARelation) {
+  const test::ScopedValue always(detail::tuning::plain_relation_size, std::size_t{1});
+  for (const Integer& change : {Integer(0), unlucky(1)}) {
+    const IntegerMatrix a{{1, 2, 3}, {40, 7, 47}, {5, 900, 905 + change}};
+    EXPECT_EQ(rank(a), change == 0 ? 2 : 3);
+    EXPECT_EQ(rank(transpose(a)), change == 0 ? 2 : 3);
+  }
+}
+
 TEST(IntegerDeterminant, ByContentsIsRightAndKeepsItsBudget) {
   constexpr double plenty = std::numeric_limits<double>::infinity();
   const std::size_t n = 24;
@@ -303,6 +314,24 @@ TEST(IntegerDeterminant, AvoidsKnownPitfalls) {
   for (int entry = 2890; entry < 2900; ++entry) {
     EXPECT_EQ(detail::determinant_given_divisor({{-entry}}, 1, {}), -entry);
   }
+}
+
+TEST(IntegerDeterminant, ByLongPrimesIsThePlantedOne) {
+  const Integer first_prime = detail::long_prime(60, 0);
+  for (const Integer& last : {Integer(0), -power(3, 2500), first_prime}) {
+    std::vector<Integer> diagonal(9, 5);
+    diagonal.back() = last;
+    IntegerMatrix a = test::disguised_diagonal(diagonal);
+    const double bits = static_cast<double>(hadamard_bound(a).bit_length());
+    EXPECT_EQ(detail::determinant_by_long_primes(a, 1, bits, {}), power(5, 8) * last);
+    EXPECT_EQ(detail::determinant_by_long_primes(a, last == 0 ? 1 : abs(last), bits, {}),
+              power(5, 8) * last);
+  }
+  EXPECT_EQ(detail::determinant_by_long_primes({{0, 2}, {3, 1}}, 1, 4, {}), -6);
+  IntegerMatrix a = random_integers(14, 14, 1000);
+  EXPECT_EQ(determinant(a), detail::fraction_free_determinant(a, {}));
+  a.set_row(0, a.row(5));
+  EXPECT_EQ(determinant(a), 0);
 }
 
 TEST(IntegerDeterminant, NeedsNoInverseOfAMatrixFromItsOwnSeed) {

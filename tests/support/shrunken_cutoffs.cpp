@@ -131,6 +131,7 @@ void shrink_integer_cutoffs() {
   scaling_search_share = 100;
   short_search_nanoseconds = 1e4;
   short_solution_bits = 24;
+  plain_relation_size = 5;
   short_solution_probes = 2;
   content_elimination_share = 0.5;
   inverse_weight = 0.05;
@@ -152,6 +153,7 @@ void shrink_integer_cutoffs() {
   integer_product_nanoseconds = 4;
   word_product_nanoseconds = 0.3;
   digit_setup_nanoseconds = 10;
+  split_product_size = 3;
   paired_product_bits = 64;
   digit_task_rows = 6;
   digit_task_bytes = 1024;

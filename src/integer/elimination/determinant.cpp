@@ -10,7 +10,9 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/random_streams.hpp"
+#include "dense/storage/block.hpp"
 #include "integer/elimination/content_elimination.hpp"
+#include "integer/elimination/long_prime_determinant.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/resident_square.hpp"
 #include "integer/elimination/result_bounds.hpp"
@@ -91,7 +93,7 @@ double modular_nanoseconds(const IntegerMatrix& a, double entry_bits, double bit
       entry_bytes(a) < sizeof(Integer) ? 0 : 6 + product_nanoseconds(entry_bits, bits) / 2;
   const double arithmetic =
       executor_of(context).costs(Layout::u16).multiply_add * n * n * n / 3 + 4 * n * n;
-  return 2000 + n * n * reduction + arithmetic * std::max(1.0, bits / 5 - 2);
+  return 5000 + n * n * reduction + arithmetic * std::max(1.0, bits / 5 - 2);
 }
 
 // The same for `determinant_from_inverse`, or infinity if it would exceed the limit. `sample` is a
@@ -130,19 +132,71 @@ std::optional<Integer> determinant_from_inverse(const IntegerMatrix& a, const Ro
   return remaindered_determinant(a, size, static_cast<double>(size.bit_length()), context);
 }
 
+// It shows that A is singular, far sooner than a determinant that takes so long.
+bool has_short_relation(const IntegerMatrix& a, double nanoseconds, const Context& context) {
+  if (nanoseconds < 3 * tuning::short_search_nanoseconds) return false;
+  const std::uint64_t prime = elimination_prime(0, context);
+  const RankProfile profile = profile_modulo(a, prime, context);
+  if (profile.rows.size() == a.rows()) return false;
+  const auto has_relation = [&](const IntegerMatrix& lines, const RankProfile& crossing) {
+    const std::vector<std::size_t> others = complement(crossing.rows, a.rows());
+    const IntegerMatrix line = select_rows(lines, std::span(others).first(1));
+    return RowBasis(lines, prime, crossing, context)
+        .short_coordinates(line, context)
+        .other_rows.empty();
+  };
+  return has_relation(a, profile) ||
+         has_relation(transpose(a, context), {profile.cols, profile.rows});
+}
+
+// The methods that take no advantage of a poor bound, and their rough times.
+class BoundedDeterminant {
+ public:
+  BoundedDeterminant(const IntegerMatrix& a, const SquareCosts& costs, double quotient_bits,
+                     const Context& context)
+      : a_(a),
+        without_fractions_(costs.fraction_free(0)),
+        by_long_primes_(
+            long_prime_nanoseconds(a.rows(), costs.mean_bits(), std::max(1.0, quotient_bits))),
+        by_short_primes_((quotient_bits / 12 + 1) *
+                         modular_nanoseconds(a, costs.mean_bits(), 12, context)) {}
+
+  [[nodiscard]] double nanoseconds() const {
+    return std::min({without_fractions_, by_long_primes_, by_short_primes_});
+  }
+  [[nodiscard]] Integer find(const Integer& divisor, std::optional<double> bound_bits,
+                             const Context& context) const {
+    if (without_fractions_ == nanoseconds()) return fraction_free_determinant(a_, context);
+    const double bits = bound_bits ? *bound_bits : minor_bound_bits(a_, context);
+    return by_long_primes_ == nanoseconds() ? determinant_by_long_primes(a_, divisor, bits, context)
+                                            : remaindered_determinant(a_, divisor, bits, context);
+  }
+
+ private:
+  const IntegerMatrix& a_;
+  double without_fractions_;
+  double by_long_primes_;
+  double by_short_primes_;
+};
+
 // A has no block triangular form, and no scaling.
 Integer determinant_of_core(const IntegerMatrix& a, const Context& context) {
   if (auto value = determinant_in_words(a)) return std::move(*value);
   if (a.rows() <= tuning::cofactor_determinant_size) return fraction_free_determinant(a, context);
   const SquareCosts costs(a);
-  const double without_fractions = costs.fraction_free(0);
+  const BoundedDeterminant direct(a, costs, costs.minor_bits(), context);
   // A sample's solution has to be followed by a few primes.
   const double by_lifting =
       costs.lifting(1) + 4 * modular_nanoseconds(a, costs.mean_bits(), 12, context);
   const double first_budget =
-      tuning::content_elimination_share * std::min(without_fractions / 4, by_lifting);
+      tuning::content_elimination_share *
+      std::min({costs.fraction_free(0) / 4, direct.nanoseconds() / 2, by_lifting});
   if (auto value = determinant_by_contents(a, first_budget, context)) return std::move(*value);
-  if (without_fractions < by_lifting) return fraction_free_determinant(a, context);
+  if (direct.nanoseconds() < by_lifting) {
+    return has_short_relation(a, direct.nanoseconds(), context)
+               ? 0
+               : direct.find(1, std::nullopt, context);
+  }
 
   const std::optional<RowBasis> basis = basis_if_invertible(a, context);
   if (!basis) return 0;
@@ -151,9 +205,9 @@ Integer determinant_of_core(const IntegerMatrix& a, const Context& context) {
   const RationalMatrix sample = basis->coordinates(probe, context).value();
   const Integer& divisor = sample.row_denominators().front();
   const double bound_bits = minor_bound_bits(a, context);
-  const double by_remainders = (bound_bits - static_cast<double>(divisor.bit_length())) / 12 *
-                               modular_nanoseconds(a, costs.mean_bits(), 12, context);
-  const double plain = std::min(by_remainders, without_fractions);
+  const BoundedDeterminant rest(a, costs, bound_bits - static_cast<double>(divisor.bit_length()),
+                                context);
+  const double plain = rest.nanoseconds();
   const double by_inverse = inverse_nanoseconds(a, costs.mean_bits(), sample, plain, context);
   const double budget = std::min(plain, by_inverse);
   if (budget > first_budget) {
@@ -162,8 +216,7 @@ Integer determinant_of_core(const IntegerMatrix& a, const Context& context) {
   if (by_inverse < plain) {
     if (auto value = determinant_from_inverse(a, *basis, context)) return std::move(*value);
   }
-  if (without_fractions < by_remainders) return fraction_free_determinant(a, context);
-  return remaindered_determinant(a, divisor, bound_bits, context);
+  return rest.find(divisor, bound_bits, context);
 }
 
 // Of row i of `numerators` over denominators[i], or over 1 if there are none. The factors of the
@@ -203,20 +256,17 @@ Rational determinant_by_parts(const IntegerMatrix& numerators,
 
 Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
                                   const Context& context) {
-  const double bound_bits = minor_bound_bits(a, context);
-  if (a.bit_length() > tuning::long_entry_bits) {
-    const SquareCosts costs(a);
-    const double primes = (bound_bits - static_cast<double>(divisor.bit_length())) / 12;
-    if (costs.fraction_free(0) < primes * modular_nanoseconds(a, costs.mean_bits(), 12, context)) {
-      return fraction_free_determinant(a, context);
-    }
-  }
-  return remaindered_determinant(a, divisor, bound_bits, context);
+  return determinant_given_bound(a, divisor, minor_bound_bits(a, context), context);
 }
 
 Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor, double bound_bits,
                                 const Context& context) {
-  return remaindered_determinant(a, divisor, bound_bits, context);
+  if (a.bit_length() <= tuning::long_entry_bits) {
+    return remaindered_determinant(a, divisor, bound_bits, context);
+  }
+  const double quotient_bits = bound_bits - static_cast<double>(divisor.bit_length());
+  return BoundedDeterminant(a, SquareCosts(a), quotient_bits, context)
+      .find(divisor, bound_bits, context);
 }
 
 std::unique_ptr<Service> open_determinant_service(Archive& setup, ServicePlace /*place*/,

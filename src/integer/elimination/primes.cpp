@@ -68,8 +68,9 @@ std::vector<Integer> remainder_in_batches(double bits, std::size_t batch,
 
 std::vector<Integer> remainder_by_long_primes(double bits, std::size_t prime_bits,
                                               std::size_t batch, const BatchFunction& residues,
-                                              std::string_view phase, const Context& context) {
-  return remainder_with(LongPrimes{prime_bits}, bits, batch, residues, phase, context, nullptr);
+                                              std::string_view phase, const Context& context,
+                                              Step* step) {
+  return remainder_with(LongPrimes{prime_bits}, bits, batch, residues, phase, context, step);
 }
 
 }  // namespace exalin::detail

@@ -37,10 +37,8 @@ using BatchFunction = std::function<ResidueLists(std::span<const std::uint64_t> 
                                                         const Context& context,
                                                         Step* step = nullptr);
 /// The same, with the primes below 2^prime_bits, for methods that take those as fast as small ones.
-[[nodiscard]] std::vector<Integer> remainder_by_long_primes(double bits, std::size_t prime_bits,
-                                                            std::size_t batch,
-                                                            const BatchFunction& residues,
-                                                            std::string_view phase,
-                                                            const Context& context);
+[[nodiscard]] std::vector<Integer> remainder_by_long_primes(
+    double bits, std::size_t prime_bits, std::size_t batch, const BatchFunction& residues,
+    std::string_view phase, const Context& context, Step* step = nullptr);
 
 }  // namespace exalin::detail

@@ -1,15 +1,19 @@
 // Ranks, rank profiles and relations among rows, block by block.
 
 #include <algorithm>
+#include <bit>
 #include <iterator>
 #include <utility>
 
+#include "core/limits.hpp"
 #include "core/positions.hpp"
+#include "dense/elimination/block_lu.hpp"
 #include "dense/storage/block.hpp"
 #include "integer/elimination/placed_blocks.hpp"
 #include "integer/elimination/primes.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/scaling.hpp"
+#include "integer/elimination/tuning.hpp"
 #include "integer/storage/entries.hpp"
 #include "integer/storage/line_lengths.hpp"
 #include "integer/structure/contents.hpp"
@@ -116,9 +120,48 @@ bool has_rank_of(const IntegerMatrix& a, std::uint64_t prime, const RankProfile&
                        {places(profile.rows, rows), places(profile.cols, cols)}, context);
 }
 
+// Whether the other columns are combinations of the pivot columns with integers so small that the
+// factors modulo a prime show them. Sums of lines are common, and need no lifting.
+bool has_plain_columns(const IntegerMatrix& a, const BlockLu& lu, std::uint64_t prime,
+                       const Context& context) {
+  const Context quiet = without_progress(context);
+  const IntegerMatrix x = lift_centred(lu.solved_free_columns(quiet), quiet);
+  return x.bit_length() + 3 <= std::bit_width(prime) &&
+         multiply(select_columns(a, lu.pivot_columns()), x, quiet) ==
+             select_columns(a, lu.free_columns());
+}
+
+// The profile modulo the first prime, and whether that cheaply proves the rank.
+std::pair<RankProfile, bool> first_rank(const IntegerMatrix& a, const Context& context) {
+  const std::size_t full = std::min(a.rows(), a.cols());
+  if (full < tuning::plain_relation_size) {
+    RankProfile profile = first_profile(a, context);
+    const bool is_full = profile.rows.size() == full;
+    return {std::move(profile), is_full};
+  }
+  const std::uint64_t prime = elimination_prime(0, context);
+  const Ring field = prime_field(prime);
+  std::optional<BlockLu> lu(std::in_place, to_ring(a, field, context), context);
+  const std::span pivot_rows = std::span(lu->row_order()).first(lu->rank());
+  RankProfile profile{{pivot_rows.begin(), pivot_rows.end()}, lu->pivot_columns()};
+  std::ranges::sort(profile.rows);
+  const std::size_t rank = lu->rank();
+  if (rank == full || rank == 0) return {std::move(profile), rank == full};
+  const DistinctLines distinct = distinct_lines(a);
+  if (rank == std::min(distinct.rows.size(), distinct.cols.size()) ||
+      has_plain_columns(a, *lu, prime, context)) {
+    return {std::move(profile), true};
+  }
+  lu.reset();
+  const IntegerMatrix flipped = transpose(a, context);
+  return {std::move(profile),
+          has_plain_columns(flipped, BlockLu(to_ring(flipped, field, context), context), prime,
+                            context)};
+}
+
 std::size_t rank_of_part(const IntegerMatrix& a, const Context& context) {
-  RankProfile first = first_profile(a, context);
-  if (first.rows.size() == std::min(a.rows(), a.cols())) return first.rows.size();
+  auto [first, is_proved] = first_rank(a, context);
+  if (is_proved) return first.rows.size();
   const auto attempt = [&](const Unscaled& core, std::uint64_t prime, const RankProfile& profile) {
     return has_rank_of(core.matrix(), prime, profile, context) ? std::optional(profile.rows.size())
                                                                : std::nullopt;
@@ -127,8 +170,9 @@ std::size_t rank_of_part(const IntegerMatrix& a, const Context& context) {
 }
 
 Positions independent_rows_of_part(const IntegerMatrix& a, const Context& context) {
-  RankProfile first = first_profile(a, context);
-  if (first.rows == all_positions(std::min(a.rows(), a.cols()))) return std::move(first.rows);
+  auto [first, is_proved] = first_rank(a, context);
+  if (is_proved && first.rows == all_positions(first.rows.size())) return std::move(first.rows);
+  const std::size_t proved = is_proved ? first.rows.size() : a.rows() + 1;
   const auto attempt = [&](const Unscaled& core, std::uint64_t prime, const RankProfile& profile) {
     const IntegerMatrix& matrix = core.matrix();
     const auto starts_profile = [&] {
@@ -137,7 +181,8 @@ Positions independent_rows_of_part(const IntegerMatrix& a, const Context& contex
       return std::ranges::equal(profile.rows, std::span(distinct).first(profile.rows.size())) ||
              RowBasis(matrix, prime, profile, context).starts_profile(matrix, context);
     };
-    return starts_profile() && has_rank_of(matrix, prime, profile, context)
+    return starts_profile() &&
+                   (profile.rows.size() == proved || has_rank_of(matrix, prime, profile, context))
                ? std::optional(profile.rows)
                : std::nullopt;
   };

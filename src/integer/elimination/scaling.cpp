@@ -54,11 +54,13 @@ bool is_worth_searching(const IntegerMatrix& a, std::span<const Integer> denomin
     return true;
   }
   if (costs.fraction_free(0) < 3 * tuning::short_search_nanoseconds) return false;
-  const auto is_much = [&](const Integer& denominator) {
-    return 2 * static_cast<double>(denominator.bit_length()) > costs.mean_bits();
-  };
-  return (denominators.size() > 3 && std::ranges::all_of(denominators, is_much)) ||
-         has_short_cross_ratio(a);
+  // Denominators that belong to the columns are in all rows.
+  if (denominators.size() > 3 &&
+      2 * static_cast<double>(gcd(denominators[0], denominators[1]).bit_length()) >
+          costs.mean_bits()) {
+    return true;
+  }
+  return has_short_cross_ratio(a);
 }
 
 // A multiple of the content: what the shortest entry shares with one entry of each of a few pairs.

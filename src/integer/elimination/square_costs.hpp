@@ -17,6 +17,7 @@ class SquareCosts {
   [[nodiscard]] bool prefers_fraction_free(std::size_t sides) const {
     return fraction_free(sides) < lifting(sides);
   }
+  [[nodiscard]] double minor_bits() const { return minor_bits_; }
   [[nodiscard]] double mean_bits() const { return mean_bits_; }
 
  private:

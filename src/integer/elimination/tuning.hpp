@@ -17,18 +17,23 @@ inline std::size_t cofactor_determinant_size = cofactor_capacity;
 inline std::size_t cofactor_adjugate_size = 4;
 /// Multiplies the estimated time of fraction-free elimination.
 inline double fraction_free_weight = 1;
-/// With a divisor of the determinant known, it is considered for longer entries only.
+/// For longer entries only, primes of a word are considered, and that method if a divisor is known.
 inline std::size_t long_entry_bits = 128;
 /// The least work of one of its tasks.
 inline double fraction_free_task_nanoseconds = 100e3;
 /// Lifting takes this long on the smallest matrix.
 inline double lifting_setup_nanoseconds = 12e3;
 
+/// Longer entries are reduced modulo many primes in a tree. At least 62.
+inline std::size_t unreduced_bits = 3000;
+
 /// The share of a job's time that may go into the search for scaled rows and columns.
 inline double scaling_search_share = 0.15;
 /// Before a longer solution, short ones are looked for, at first with so many bits.
 inline double short_search_nanoseconds = 300e3;
 inline std::size_t short_solution_bits = 64;
+/// From this size on, a rank is first proved by relations that show modulo one prime.
+inline std::size_t plain_relation_size = 64;
 /// So many right sides are tried first.
 inline std::size_t short_solution_probes = 4;
 

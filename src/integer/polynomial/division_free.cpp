@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "integer/elimination/fraction_free.hpp"
 #include "integer/product/costs.hpp"
 #include "integer/storage/entries.hpp"
 #include "integer/structure/parts.hpp"
@@ -105,6 +106,23 @@ double berkowitz_nanoseconds(std::size_t size, double entry_bits) {
   const double typical = (entry_bits + 2) * std::max(1.0, n / 5);
   return 1.3 * n * n * n *
          (n / 4 * product_nanoseconds(entry_bits, typical) + product_nanoseconds(typical, typical));
+}
+
+std::vector<Integer> coefficients_by_minors(const IntegerMatrix& a,
+                                            std::span<const Integer> denominators,
+                                            const Context& context) {
+  const std::size_t n = a.rows();
+  std::vector<Integer> f(n + 1);
+  for (unsigned set = 0; set < 1U << n; ++set) {
+    std::vector<std::size_t> lines;
+    Integer term = 1;
+    for (std::size_t i = 0; i < n; ++i) {
+      if ((set >> i & 1) != 0) lines.push_back(i);
+      term *= (set >> i & 1) != 0 ? -1 : denominators[i];
+    }
+    f[n - lines.size()] += term * fraction_free_determinant(submatrix(a, lines, lines), context);
+  }
+  return f;
 }
 
 std::optional<std::vector<std::size_t>> hessenberg_order(const IntegerMatrix& a) {

@@ -16,6 +16,11 @@ namespace exalin::detail {
                                                           const Context& context);
 [[nodiscard]] double berkowitz_nanoseconds(std::size_t size, double entry_bits);
 
+/// Of det(x diag(denominators) - A), from all principal minors, for very few rows.
+[[nodiscard]] std::vector<Integer> coefficients_by_minors(const IntegerMatrix& a,
+                                                          std::span<const Integer> denominators,
+                                                          const Context& context);
+
 /// An order of the positions in which each row ends one place after the diagonal at the latest, if
 /// a few walks find one. Tridiagonal and companion matrices, or their transposes, have one.
 [[nodiscard]] std::optional<std::vector<std::size_t>> hessenberg_order(const IntegerMatrix& a);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -84,12 +85,16 @@ struct PolynomialCosts {
     bits = std::max(below, n * (entry_bits + 4));
     by_remainders = remaindered_nanoseconds(a, bits);
     by_berkowitz = tuning::berkowitz_weight * berkowitz_nanoseconds(a.size(), entry_bits + below);
+    if (below > entry_bits && a.size() <= tuning::cofactor_capacity) {
+      by_minors = tuning::berkowitz_weight * n / 2 * berkowitz_nanoseconds(a.size(), bits / n);
+    }
   }
   [[nodiscard]] bool prefer_berkowitz() const { return by_berkowitz < by_remainders; }
 
   double bits;
   double by_remainders;
   double by_berkowitz;
+  double by_minors = std::numeric_limits<double>::infinity();
 };
 
 // Of M. Its minimal polynomial's image may be known.
@@ -98,6 +103,10 @@ Polynomial characteristic_of_core(const WeightedMatrix& a, std::optional<Polynom
   const PolynomialCosts costs(a);
   const double limit = std::min(costs.by_berkowitz, costs.by_remainders);
   if (auto f = by_recurrence(a, costs.bits, limit, context)) return std::move(*f);
+  if (costs.by_minors < limit) {
+    return over_integers(
+        coefficients_by_minors(a.row_numerators(context), a.denominators, context));
+  }
   const WeightedMatrix cleared = a.over_common_denominator();
   const Rational ratio = cleared.scalar / a.scalar;
   if (costs.prefer_berkowitz()) {

@@ -14,11 +14,11 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/residue_tree.hpp"
 #include "integer/elimination/result_bounds.hpp"
 #include "integer/polynomial/krylov.hpp"
 #include "integer/polynomial/tuning.hpp"
 #include "integer/polynomial/word_krylov.hpp"
-#include "integer/product/arithmetic.hpp"
 #include "integer/product/digits.hpp"
 #include "integer/storage/entries.hpp"
 #include "integer/storage/line_lengths.hpp"
@@ -30,43 +30,15 @@ namespace {
 using Coefficients = std::vector<Integer>;
 using Primes = std::span<const std::uint64_t>;
 
-// Calls visit(k, B) with a B that is congruent to A modulo primes[k]. Long entries are reduced
-// modulo products of the primes first, in a tree.
-void for_each_congruent(const IntegerMatrix& a, Primes primes, std::size_t first,
-                        const std::function<void(std::size_t, const IntegerMatrix&)>& visit,
-                        const Context& context) {
-  if (primes.size() < 4 || a.bit_length() <= tuning::unreduced_bits) {
-    for (std::size_t k = 0; k < primes.size(); ++k) visit(first + k, a);
-    return;
-  }
-  for (const Primes half : {primes.first(primes.size() / 2), primes.subspan(primes.size() / 2)}) {
-    const Integer modulus = product_of(Coefficients(half.begin(), half.end()));
-    IntegerMatrix reduced = IntegerMatrixAccess::zero(a.rows(), a.cols(), sizeof(Integer));
-    for (std::size_t k = 0; k < a.rows() * a.cols(); ++k) {
-      poll(context);
-      fmpz_mod(raw(entries<Integer>(reduced)[k]), raw(entries<Integer>(a)[k]), raw(modulus));
-    }
-    for_each_congruent(reduced, half, first, visit, context);
-    first += half.size();
-  }
-}
-
-// So many primes are about as long as the entries.
-std::size_t tree_batch(const IntegerMatrix& a, std::size_t prime_bits) {
-  const std::size_t bits = a.bit_length();
-  return bits <= tuning::unreduced_bits ? 1 : bits / prime_bits;
-}
-
 // Rough nanoseconds for each bit of the coefficients.
 struct BitCosts {
   BitCosts(const WeightedMatrix& a, std::size_t degree) {
     const auto n = static_cast<double>(a.size());
     const auto steps = static_cast<double>(degree == 0 ? a.size() : degree);
     const auto nonzeros = static_cast<double>(a.matrix.count_nonzeros());
-    const bool is_long = entry_bytes(a.matrix) == sizeof(Integer);
-    const double bits = is_long ? LineLengths(a.matrix).mean : 0;
-    const double reduction =
-        is_long ? n * n * (8 + std::min(bits / 64, 3 * std::sqrt(bits) / 2)) : 0;
+    const double reduction = entry_bytes(a.matrix) == sizeof(Integer)
+                                 ? n * n * residue_nanoseconds(LineLengths(a.matrix).mean)
+                                 : 0;
     const bool has_batches = degree != 0 && a.matrix.bit_length() <= single_digit_bits;
     const double dense = has_batches ? 5e3 + steps * (n * (12 + 0.025 * n) + 300)
                                      : 20e3 + n * (n * (40 + 0.04 * n) + 1500);
@@ -116,7 +88,7 @@ class CharacteristicResidues {
       const Modulus modulus(primes[k]);
       for (Integer& x : *found[k]) x = modulus.multiply(to_word(x), residues[k]->denominator);
     };
-    for_each_congruent(words_ ? words_->values() : a_.matrix, primes, 0, complete, quiet_);
+    for_each_congruent(words_ ? words_->values() : a_.matrix, primes, complete, quiet_);
     return found;
   }
 
@@ -206,7 +178,7 @@ Polynomial remaindered_minimal(const IntegerMatrix& a, std::size_t least_degree,
         found.resize(degree + 1);
         lists[k] = std::move(found);
       };
-      for_each_congruent(a, primes, 0, find, quiet);
+      for_each_congruent(a, primes, find, quiet);
       return lists;
     };
     Coefficients f =

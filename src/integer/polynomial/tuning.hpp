@@ -8,8 +8,6 @@ namespace exalin::detail::tuning {
 /// Krylov vectors grow for a multiple of this many primes at once, within these bytes if they can.
 inline std::size_t krylov_primes = 6;
 inline double krylov_bytes = 8 << 20;
-/// Longer entries are reduced modulo many primes in a tree. At least 62.
-inline std::size_t unreduced_bits = 3000;
 
 /// These multiply the estimated times of Berkowitz's method, and of Krylov sequences in words.
 inline double berkowitz_weight = 1;

@@ -10,7 +10,7 @@ namespace exalin::detail {
 namespace {
 
 // The length up to which entries stay in the bulk, so that one product with a vector costs least.
-std::size_t cheapest_bulk_bits(const IntegerMatrix& a) {
+std::size_t cheapest_bulk_bits(const IntegerMatrix& a, bool are_words) {
   const std::size_t count = a.rows() * a.cols();
   std::vector<std::size_t> short_lengths(64);
   std::map<std::size_t, std::size_t, std::greater<>> lengths;
@@ -27,24 +27,30 @@ std::size_t cheapest_bulk_bits(const IntegerMatrix& a) {
   double best_cost = 0;
   double outlier_cost = 0;
   for (const auto& [bits, entries] : lengths) {
-    const double cost = outlier_cost + static_cast<double>(count * BinaryDigits(bits).count) *
-                                           tuning::digit_product_nanoseconds;
+    // Sums of full digits have to be carried often.
+    const double digits =
+        static_cast<double>(BinaryDigits(bits).count) + (are_words && bits > 11 ? 0.5 : 0);
+    const double cost =
+        outlier_cost + static_cast<double>(count) * digits * tuning::digit_product_nanoseconds;
     if (bits == best_bits || cost < best_cost) {
       best_bits = bits;
       best_cost = cost;
     }
-    outlier_cost += static_cast<double>(entries) *
-                    (tuning::integer_product_nanoseconds +
-                     tuning::word_product_nanoseconds * static_cast<double>(bits) / 64);
+    outlier_cost +=
+        static_cast<double>(entries) *
+        (are_words ? tuning::word_product_nanoseconds
+                   : tuning::integer_product_nanoseconds +
+                         tuning::word_product_nanoseconds * static_cast<double>(bits) / 64);
   }
   return best_bits;
 }
 
 }  // namespace
 
-BulkAndOutliers::BulkAndOutliers(const IntegerMatrix& a) : whole_(&a), bulk_bits_(a.bit_length()) {
+BulkAndOutliers::BulkAndOutliers(const IntegerMatrix& a, std::size_t word_bits)
+    : whole_(&a), bulk_bits_(a.bit_length()) {
   if (bulk_bits_ <= single_digit_bits) return;
-  const std::size_t bits = cheapest_bulk_bits(a);
+  const std::size_t bits = cheapest_bulk_bits(a, bulk_bits_ <= word_bits);
   if (bits == bulk_bits_) return;
   bulk_bits_ = bits;
   shortened_ = zero_matrix_for_bits(a.rows(), a.cols(), bits);

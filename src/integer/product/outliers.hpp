@@ -17,7 +17,8 @@ struct Outlier {
 /// the entries that are cheaper to multiply one by one. It refers to the matrix it was made from.
 class BulkAndOutliers {
  public:
-  explicit BulkAndOutliers(const IntegerMatrix& a);
+  /// A caller that multiplies outliers of up to `word_bits` in words takes more of those.
+  explicit BulkAndOutliers(const IntegerMatrix& a, std::size_t word_bits = 0);
 
   [[nodiscard]] const IntegerMatrix& bulk() const { return shortened_ ? *shortened_ : *whole_; }
   /// The `bit_length` of the bulk.

@@ -15,6 +15,7 @@
 #include "integer/product/digits.hpp"
 #include "integer/product/outliers.hpp"
 #include "integer/product/padded_rows.hpp"
+#include "integer/product/product_parts.hpp"
 #include "integer/product/tuning.hpp"
 #include "integer/storage/archiving.hpp"
 #include "integer/storage/entries.hpp"
@@ -109,6 +110,29 @@ void add_outlier_products(IntegerMatrix& c, const BulkAndOutliers& a, const Inte
       for (const Outlier& entry : b.outliers()) {
         add_product_of(sums[entry.col], row[entry.row], entry.value);
       }
+    });
+    c.set_row(i, sums);
+  }
+}
+
+// The same, if all sums fit a word.
+void add_outlier_words(IntegerMatrix& c, const BulkAndOutliers& a, const IntegerMatrix& whole_b,
+                       const BulkAndOutliers& b, const Context& context) {
+  auto outlier = a.outliers().begin();
+  std::vector<std::int64_t> sums(c.cols());
+  for (std::size_t i = 0; i < c.rows(); ++i) {
+    poll(context);
+    c.get_row(i, sums);
+    for (; outlier != a.outliers().end() && outlier->row == i; ++outlier) {
+      visit_entries(whole_b, [&, factor = word_of(outlier->value)](const auto* all) {
+        const auto* row = all + outlier->col * sums.size();
+        for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += factor * word_of(row[j]);
+      });
+    }
+    visit_entries(a.bulk(), [&](const auto* all) {
+      const auto* row = all + i * whole_b.rows();
+      for (const Outlier& entry : b.outliers())
+        sums[entry.col] += word_of(row[entry.row]) * word_of(entry.value);
     });
     c.set_row(i, sums);
   }
@@ -248,8 +272,14 @@ IntegerMatrix multiply(const IntegerMatrix& a, const IntegerMatrix& b, const Con
                  "as many columns on the left as rows on the right");
   poll(context);
   if (auto c = product_in_words(a, b)) return std::move(*c);
-  const BulkAndOutliers left(a);
-  const BulkAndOutliers right(b);
+  if (auto c = product_by_parts(a, b, context)) return std::move(*c);
+  const std::size_t word_bits = (62 - std::bit_width(a.cols())) / 2;
+  const auto is_short = [&](const IntegerMatrix& x) {
+    return 8 * entry_bytes(x) <= word_bits || x.bit_length() <= word_bits;
+  };
+  const bool fits_words = is_short(a) && is_short(b);
+  const BulkAndOutliers left(a, fits_words ? word_bits : 0);
+  const BulkAndOutliers right(b, fits_words ? word_bits : 0);
   const IntegerFactors bulk{left.bulk(), left.bulk_bits(), right.bulk(), right.bulk_bits()};
   const double result_bytes =
       integer_matrix_bytes(a.rows(), b.cols(), static_cast<double>(bulk.product_bits()));
@@ -260,7 +290,7 @@ IntegerMatrix multiply(const IntegerMatrix& a, const IntegerMatrix& b, const Con
   const bool is_zero = bulk.a_bits == 0 || bulk.b_bits == 0;
   IntegerMatrix c = is_zero ? IntegerMatrix(a.rows(), b.cols()) : dense_product(bulk, context);
   if (!left.outliers().empty() || !right.outliers().empty()) {
-    add_outlier_products(c, left, b, right, context);
+    (fits_words ? add_outlier_words : add_outlier_products)(c, left, b, right, context);
   }
   return c;
 }

@@ -15,6 +15,8 @@ inline double integer_product_nanoseconds = 8;
 inline double word_product_nanoseconds = 0.6;
 /// Setting up a product by digits, and each modulus of a product by residues.
 inline double digit_setup_nanoseconds = 1500;
+/// From this size on in all three dimensions, a product looks for blocks and contents.
+inline std::size_t split_product_size = 200;
 /// From this length on, a product by entries pairs them, which halves the long products.
 inline std::size_t paired_product_bits = 1500;
 

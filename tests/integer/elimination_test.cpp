@@ -150,6 +150,18 @@ TEST(Scaling, IsFoundDespiteZerosAndCancelling) {
                                       core.column_factors) == a);
 }
 
+TEST(Scaling, IsFoundBesideAnUnscaledBorder) {
+  IntegerMatrix a = scale(random_integers(45, 45, 3), 1000003);
+  a.set_row(0, random_integers(1, 45, 3).row(0));
+  for (std::size_t i = 0; i < a.rows(); ++i) a.set(i, 44, i == 0 ? 0 : 1);
+  for (const IntegerMatrix& given : {a, transpose(a)}) {
+    const detail::Unscaled core(given, {});
+    EXPECT_LE(core.matrix().bit_length(), 5);
+    EXPECT_TRUE(test::with_scaled_lines(RationalMatrix(core.matrix()), core.row_factors,
+                                        core.column_factors) == RationalMatrix(given));
+  }
+}
+
 TEST(RowBasis, KeepsShortCoordinatesApartFromLongOnes) {
   const test::ScopedValue always(detail::tuning::short_search_nanoseconds, 0.0);
   const test::ScopedValue lifting(detail::tuning::fraction_free_weight, 1e9);

@@ -28,13 +28,8 @@ constexpr std::size_t most_long_prime_rows = std::size_t{1} << (127 - 2 * long_p
 // a Ring would take longer than all of this.
 std::uint64_t determinant_modulo(const IntegerMatrix& a, const Modulus& modulus) {
   const std::size_t n = a.rows();
-  std::vector<std::uint64_t> rows(n * n);  // Minus L on the left, and then what is left of A.
-  visit_entries(a, [&](const auto* all) {
-    for (std::size_t k = 0; k < n * n; ++k) {
-      const Integer& entry = all[k];
-      rows[k] = fmpz_fdiv_ui(raw(entry), modulus.value);
-    }
-  });
+  // Minus L on the left, and then what is left of A.
+  std::vector<std::uint64_t> rows = word_residues(a, modulus);
   std::vector<std::uint64_t> columns(n * n);  // Of U.
   std::uint64_t product = 1;
   for (std::size_t k = 0; k < n; ++k) {

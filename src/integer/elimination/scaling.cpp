@@ -1,10 +1,9 @@
 #include "integer/elimination/scaling.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "core/limits.hpp"
+#include "integer/elimination/near_contents.hpp"
 #include "integer/elimination/square_costs.hpp"
 #include "integer/elimination/tuning.hpp"
 #include "integer/product/costs.hpp"
@@ -63,132 +62,6 @@ bool is_worth_searching(const IntegerMatrix& a, std::span<const Integer> denomin
   return has_short_cross_ratio(a);
 }
 
-// A multiple of the content: what the shortest entry shares with one entry of each of a few pairs.
-// If the row was cleared of denominators that belong to the columns, that is nearly their multiple.
-Integer near_content(std::span<const Integer> row) {
-  std::vector<const Integer*> others;
-  for (const Integer& entry : row) {
-    if (!entry.is_zero()) others.push_back(&entry);
-  }
-  if (others.empty()) return 1;
-  const auto shortest =
-      std::ranges::min_element(others, {}, [](const Integer* x) { return length_of(*x); });
-  Integer common = abs(**shortest);
-  others.erase(shortest);
-  const std::size_t pairs = std::min<std::size_t>(4, (others.size() + 1) / 2);
-  for (std::size_t k = 0; k < pairs && common != 1; ++k) {
-    const std::size_t first = k * others.size() / (2 * pairs);
-    common = lcm(gcd(common, *others[first]), gcd(common, *others[first + others.size() / 2]));
-  }
-  return common;
-}
-
-// Divides multiples of long numbers by one of about their length. The quotient is guessed from the
-// leading words, and checked by two passes, which is several times as fast as a division.
-class ShortQuotients {
- public:
-  // x * multiplier / divisor, for positive factors, if that is a short integer.
-  std::optional<std::int64_t> find(const Integer& x, const Integer& multiplier,
-                                   const Integer& divisor) {
-    if (x.is_zero()) return 0;
-    if (!is_long(x) || is_long(multiplier) || !is_long(divisor)) return std::nullopt;
-    const std::span above = words_of(x);
-    const std::span below = words_of(divisor);
-    const auto shift = std::ssize(above) - std::ssize(below);
-    if (std::abs(shift) > 1) return std::nullopt;
-    const double guess = leading(above) * static_cast<double>(word_of(multiplier)) /
-                         leading(below) *
-                         (shift == 0  ? 1
-                          : shift > 0 ? 0x1p64
-                                      : 0x1p-64);
-    if (guess > 0x1p48) return std::nullopt;
-    const auto quotient =
-        static_cast<std::int64_t>(guess + 0.5);  // NOLINT(bugprone-incorrect-roundings): positive
-    left_.resize(std::max(above.size(), below.size()) + 1);
-    right_.resize(left_.size());
-    multiply(left_, above, word_of(multiplier));
-    multiply(right_, below, quotient);
-    if (left_ != right_) return std::nullopt;
-    return COEFF_TO_PTR(*raw(x))->_mp_size < 0 ? -quotient : quotient;
-  }
-
- private:
-  using Words = std::span<const mp_limb_t>;
-
-  static Words words_of(const Integer& x) {
-    const __mpz_struct* value = COEFF_TO_PTR(*raw(x));
-    return {value->_mp_d, mpz_size(value)};
-  }
-  static double leading(Words x) {
-    return static_cast<double>(x.back()) +
-           (x.size() > 1 ? 0x1p-64 * static_cast<double>(x[x.size() - 2]) : 0);
-  }
-  static void multiply(std::vector<mp_limb_t>& target, Words x, std::int64_t factor) {
-    target.back() = 0;
-    target[x.size()] =
-        mpn_mul_1(target.data(), x.data(), std::ssize(x), static_cast<mp_limb_t>(factor));
-  }
-
-  std::vector<mp_limb_t> left_;
-  std::vector<mp_limb_t> right_;
-};
-
-// Entry (i, j) of A is that of `matrix`, times row_factors[i], over column_divisors[j].
-struct ClearedColumns {
-  std::vector<Integer> row_factors;
-  IntegerMatrix matrix;
-  std::vector<Integer> column_divisors;
-};
-
-// Divides each row by its near content, and clears the columns of the fractions that arise.
-// Nothing if those grow about as long as the rows have shrunk.
-std::optional<ClearedColumns> clear_by_columns(const IntegerMatrix& a, const Context& context) {
-  const std::size_t m = a.rows();
-  const std::size_t n = a.cols();
-  ClearedColumns result{std::vector<Integer>(m), {}, std::vector<Integer>(n, 1)};
-  std::vector<double> heights(n);
-  double room = 0;
-  for (std::size_t i = 0; i < m; ++i) {
-    poll(context);
-    result.row_factors[i] = near_content(long_row(a, i));
-    if (result.row_factors[i].bit_length() < 32) result.row_factors[i] = 1;
-    const auto saved = static_cast<double>(result.row_factors[i].bit_length() - 1);
-    for (std::size_t j = 0; j < n; ++j) {
-      if (long_row(a, i)[j].is_zero()) continue;
-      ++heights[j];
-      room += 0.75 * saved;
-    }
-  }
-  if (room == 0) return std::nullopt;
-  result.matrix = IntegerMatrixAccess::zero(m, n, sizeof(Integer));
-  Integer* target = entries<Integer>(result.matrix);
-  std::size_t changes_left = 12 * n;
-  ShortQuotients guesses;
-  Integer product;
-  Integer rest;
-  for (std::size_t i = 0; i < m; ++i) {
-    poll(context);
-    const Integer& factor = result.row_factors[i];
-    for (std::size_t j = 0; j < n; ++j) {
-      if (const auto found = guesses.find(long_row(a, i)[j], result.column_divisors[j], factor)) {
-        target[i * n + j] = *found;
-        continue;
-      }
-      fmpz_mul(raw(product), raw(long_row(a, i)[j]), raw(result.column_divisors[j]));
-      fmpz_tdiv_qr(raw(target[i * n + j]), raw(rest), raw(product), raw(factor));
-      if (rest.is_zero()) continue;
-      const Integer more = factor / gcd(factor, rest);
-      room -= heights[j] * static_cast<double>(more.bit_length() - 1);
-      if (room < 0 || changes_left-- == 0) return std::nullopt;
-      result.column_divisors[j] *= more;
-      for (std::size_t above = 0; above < i; ++above) target[above * n + j] *= more;
-      target[i * n + j] = product * more / factor;
-    }
-  }
-  result.matrix = narrowed(std::move(result.matrix));
-  return result;
-}
-
 // Empty lists stand for ones.
 LineFactors quotients(std::vector<Integer> numerators, std::span<const Integer> denominators) {
   if (are_all_one(numerators) && are_all_one(denominators)) return {};
@@ -199,6 +72,11 @@ LineFactors quotients(std::vector<Integer> numerators, std::span<const Integer> 
     result.emplace_back(std::move(numerators[k]), denominators.empty() ? 1 : denominators[k]);
   }
   return result;
+}
+
+void multiply_factors(LineFactors& factors, LineFactors more) {
+  if (factors.empty()) return factors.swap(more);
+  for (std::size_t k = 0; k < more.size(); ++k) factors[k] *= more[k];
 }
 
 }  // namespace
@@ -219,24 +97,41 @@ Unscaled::Unscaled(const IntegerMatrix& numerators, std::span<const Integer> den
     row_factors = quotients({}, denominators);
     return;
   }
-  std::optional<ClearedColumns> cleared;
-  if (entry_bytes(a) == sizeof(Integer)) cleared = clear_by_columns(a, context);
-  if (cleared) shorter_ = std::move(cleared->matrix);
-  std::vector<Integer> rows = row_contents(matrix(), context);
-  if (!are_all_one(rows)) shorter_ = divided_by(matrix(), rows, {}, context);
-  std::vector<Integer> columns = column_contents(matrix(), context);
-  if (!are_all_one(columns)) shorter_ = divided_by(matrix(), {}, columns, context);
+  const auto take = [&](std::optional<ClearedColumns> cleared, bool is_transposed) {
+    if (!cleared) return false;
+    shorter_ = is_transposed ? transpose(cleared->matrix, context) : std::move(cleared->matrix);
+    multiply_factors(is_transposed ? column_factors : row_factors,
+                     quotients(std::move(cleared->row_factors), {}));
+    multiply_factors(is_transposed ? row_factors : column_factors,
+                     quotients({}, cleared->column_divisors));
+    return true;
+  };
+  const auto take_contents = [&] {
+    std::vector<Integer> rows = row_contents(matrix(), context);
+    if (!are_all_one(rows)) shorter_ = divided_by(matrix(), rows, {}, context);
+    std::vector<Integer> columns = column_contents(matrix(), context);
+    if (!are_all_one(columns)) shorter_ = divided_by(matrix(), {}, columns, context);
+    multiply_factors(row_factors, quotients(std::move(rows), {}));
+    multiply_factors(column_factors, quotients(std::move(columns), {}));
+  };
+  take(clear_by_columns(a, near_contents(a, context), context), false);
+  take_contents();
+  if (take(clear_by_columns(matrix(), majority_contents(matrix(), true, context), context),
+           false)) {
+    take_contents();
+  }
+  if (auto columns = majority_contents(matrix(), false, context); !columns.empty()) {
+    if (take(clear_by_columns(transpose(matrix(), context), std::move(columns), context), true))
+      take_contents();
+  }
   // A little gain would not pay for scaling the answer.
   if (shorter_ && short_bits != 0 && entry_bytes(*shorter_) == entry_bytes(a) &&
       LineLengths(*shorter_).total > 0.9 * LineLengths(a).total) {
     shorter_.reset();
-    row_factors = quotients({}, denominators);
-    return;
+    row_factors.clear();
+    column_factors.clear();
   }
-  for (std::size_t i = 0; cleared && i < rows.size(); ++i) rows[i] *= cleared->row_factors[i];
-  row_factors = quotients(std::move(rows), denominators);
-  column_factors = quotients(std::move(columns),
-                             cleared ? std::span(cleared->column_divisors) : std::span<Integer>());
+  multiply_factors(row_factors, quotients({}, denominators));
 }
 
 }  // namespace exalin::detail

@@ -25,7 +25,7 @@ inline double fraction_free_task_nanoseconds = 100e3;
 inline double lifting_setup_nanoseconds = 12e3;
 
 /// Longer entries are reduced modulo many primes in a tree. At least 62.
-inline std::size_t unreduced_bits = 3000;
+inline std::size_t unreduced_bits = 12000;
 
 /// The share of a job's time that may go into the search for scaled rows and columns.
 inline double scaling_search_share = 0.15;

@@ -42,7 +42,7 @@ struct BitCosts {
     const bool has_batches = degree != 0 && a.matrix.bit_length() <= single_digit_bits;
     const double dense = has_batches ? 5e3 + steps * (n * (12 + 0.025 * n) + 300)
                                      : 20e3 + n * (n * (40 + 0.04 * n) + 1500);
-    by_digits = (dense + reduction) / 13;
+    by_digits = (dense + 2 * reduction) / 13;
     const double sparse = degree != 0 ? steps * (2 * nonzeros + 10 * n + 5 * steps) : 5 * dense;
     by_words = tuning::word_krylov_weight * (8e3 + sparse + reduction) / WordKrylov::prime_bits;
   }

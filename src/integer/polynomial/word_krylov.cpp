@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/random_streams.hpp"
+#include "integer/elimination/residue_tree.hpp"
 #include "integer/storage/entries.hpp"
 #include "integer/structure/parts.hpp"
 #include "ring/modulus.hpp"
@@ -74,11 +75,10 @@ std::optional<std::vector<Integer>> WordKrylov::modulo(std::uint64_t prime, std:
                                                        const Context& context) const {
   const Modulus modulus(prime);
   const std::size_t n = pattern_.rows();
-  Words residues(pattern_.nonzeros());
-  for (std::size_t i = 0; i < n; ++i) {
+  Words residues = word_residues(congruent, modulus);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
     for (std::size_t k = pattern_.starts[i]; k < pattern_.starts[i + 1]; ++k) {
-      residues[k] = fmpz_fdiv_ui(raw(entries<Integer>(congruent)[k]), prime);
-      if (!weights.empty()) residues[k] = modulus.multiply(residues[k], weights[i]);
+      residues[k] = modulus.multiply(residues[k], weights[i]);
     }
   }
   Random random = random_stream(context.seed, RandomUse::krylov_starts, prime);

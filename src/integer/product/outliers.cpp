@@ -1,5 +1,6 @@
 #include "integer/product/outliers.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "integer/product/digits.hpp"
@@ -8,6 +9,9 @@
 
 namespace exalin::detail {
 namespace {
+
+// Sums of products of longer digits have to be carried often.
+constexpr std::size_t quick_digit_bits = 11;
 
 // The length up to which entries stay in the bulk, so that one product with a vector costs least.
 std::size_t cheapest_bulk_bits(const IntegerMatrix& a, bool are_words) {
@@ -27,9 +31,8 @@ std::size_t cheapest_bulk_bits(const IntegerMatrix& a, bool are_words) {
   double best_cost = 0;
   double outlier_cost = 0;
   for (const auto& [bits, entries] : lengths) {
-    // Sums of full digits have to be carried often.
-    const double digits =
-        static_cast<double>(BinaryDigits(bits).count) + (are_words && bits > 11 ? 0.5 : 0);
+    const double digits = static_cast<double>(BinaryDigits(bits).count) +
+                          (are_words && bits > quick_digit_bits ? 0.5 : 0);
     const double cost =
         outlier_cost + static_cast<double>(count) * digits * tuning::digit_product_nanoseconds;
     if (bits == best_bits || cost < best_cost) {
@@ -45,11 +48,21 @@ std::size_t cheapest_bulk_bits(const IntegerMatrix& a, bool are_words) {
   return best_bits;
 }
 
+// A glance at whether full digits are the exception.
+bool has_shorter_middle(const IntegerMatrix& a, std::size_t bits) {
+  if (bits <= quick_digit_bits || std::min(a.rows(), a.cols()) < tuning::split_product_size)
+    return false;
+  const std::vector<Integer> row = a.row(a.rows() / 2);
+  const auto is_full = [](const Integer& entry) { return bit_length_of(entry) > quick_digit_bits; };
+  return 50 * static_cast<std::size_t>(std::ranges::count_if(row, is_full)) < row.size();
+}
+
 }  // namespace
 
 BulkAndOutliers::BulkAndOutliers(const IntegerMatrix& a, std::size_t word_bits)
     : whole_(&a), bulk_bits_(a.bit_length()) {
-  if (bulk_bits_ <= single_digit_bits) return;
+  if (bulk_bits_ <= single_digit_bits && (word_bits == 0 || !has_shorter_middle(a, bulk_bits_)))
+    return;
   const std::size_t bits = cheapest_bulk_bits(a, bulk_bits_ <= word_bits);
   if (bits == bulk_bits_) return;
   bulk_bits_ = bits;

@@ -207,7 +207,7 @@ TEST(SharedPrimes, LeaveTheShareOfProcessZeroToItsBackEnd) {
 TEST(SharedPrimes, GiveTheSameSolutions) {
   // The first primes of the other processes divide the determinant.
   IntegerMatrix a = test::random_integers(160, 170, 9);
-  for (std::size_t j = 0; j < a.cols(); ++j) a.set(0, j, a.at(0, j) * 5783 * 5779);
+  for (std::size_t j = 0; j < a.cols(); ++j) a.set(0, j, a.at(0, j) * 5783 * 5779 + a.at(1, j));
   for (const std::size_t sides : {1, 3, 5, 250}) {
     const RationalMatrix x = test::random_fractions(sides, 160, 3);
     const RationalMatrix b = x * RationalMatrix(a);

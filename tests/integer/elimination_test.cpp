@@ -140,6 +140,23 @@ TEST(RationalElimination, AgreesWithSchoolbookOnScaledLinesAndBlocks) {
   }
 }
 
+TEST(RationalElimination, AgreesWithSchoolbookOnBlocksThatADependentRowJoins) {
+  const test::ScopedValue always(detail::tuning::plain_relation_size, std::size_t{2});
+  const test::ScopedValue never_cheap(detail::tuning::short_search_nanoseconds, 0.0);
+  const RationalMatrix blocks =
+      test::block_diagonal({random_fractions(3, 5, 6), random_fractions(2, 4, 6)});
+  // With the second change, the row is dependent modulo the first prime only.
+  for (const Integer& change : {Integer(0), unlucky(1)}) {
+    std::vector<Rational> sum = schoolbook_product(random_fractions(1, 5, 9), blocks).row(0);
+    sum.back() += change;
+    RationalMatrix a = blocks;
+    a.append_row(sum);
+    expect_all_agree_with_schoolbook(a);
+    expect_all_agree_with_schoolbook(schoolbook_transpose(a));
+    expect_all_agree_with_schoolbook(test::shuffled(a));
+  }
+}
+
 TEST(Scaling, IsFoundDespiteZerosAndCancelling) {
   const RationalMatrix plain(random_integers(30, 30, 3));
   const RationalMatrix a =

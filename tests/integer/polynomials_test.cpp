@@ -99,8 +99,10 @@ TEST(IntegerPolynomials, AgreeWithSchoolbookOnEveryStructureAndByEveryMethod) {
   const std::vector<Rational> factors = test::random_factors(n, 40);
   std::vector<Rational> reciprocals;
   for (const Rational& factor : factors) reciprocals.push_back(1 / factor);
+  RationalMatrix joined = test::block_diagonal({block, block, RationalMatrix(2, 2)});
+  joined.set_row(4, test::random_fractions(1, n, 3).row(0));
   for (const RationalMatrix& plain :
-       {banded(n, n, n, 9), banded(n, n, n, 150), banded(n, 1, 1, 30), banded(n, n, 1, 30),
+       {joined, banded(n, n, n, 9), banded(n, n, n, 150), banded(n, 1, 1, 30), banded(n, n, 1, 30),
         banded(n, 1, n, 30), banded(n, 2, 2, 30), banded(n, n, 0, 1),
         RationalMatrix(test::random_integers_of_rank(n, n, 3, 5)),
         RationalMatrix(test::random_integers_of_rank(n, n, 2, 70)),

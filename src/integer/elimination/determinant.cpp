@@ -21,6 +21,7 @@
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/elimination/square_costs.hpp"
 #include "integer/elimination/tuning.hpp"
+#include "integer/lifting/work_sharing.hpp"
 #include "integer/local/local_elimination.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/product/costs.hpp"
@@ -159,7 +160,11 @@ class BoundedDeterminant {
         by_long_primes_(
             long_prime_nanoseconds(a.rows(), costs.mean_bits(), std::max(1.0, quotient_bits))),
         by_short_primes_((quotient_bits / 12 + 1) *
-                         modular_nanoseconds(a, costs.mean_bits(), 12, context)) {}
+                         modular_nanoseconds(a, costs.mean_bits(), 12, context)) {
+    // Only short primes are shared with other processes.
+    if (is_worth_sharing(context, by_long_primes_))
+      by_long_primes_ = std::numeric_limits<double>::infinity();
+  }
 
   [[nodiscard]] double nanoseconds() const {
     return std::min({without_fractions_, by_long_primes_, by_short_primes_});

@@ -66,6 +66,14 @@ std::optional<Positions> shortest_first(Positions lines, std::span<const double>
 // that, and often only one side's relations are short.
 bool has_relations(const IntegerMatrix& a, std::uint64_t prime, const RankProfile& profile,
                    const Context& context) {
+  // Dependent lines may be all that joins the blocks.
+  if (independent_parts(select_columns(a, profile.cols)).size() > 1) {
+    return scaled_relations(a, context).relations.independent.size() == profile.rows.size();
+  }
+  if (independent_parts(select_rows(a, profile.rows)).size() > 1) {
+    return scaled_relations(transpose(a, context), context).relations.independent.size() ==
+           profile.rows.size();
+  }
   struct Side {
     RowBasis basis;
     IntegerMatrix rest;
@@ -189,11 +197,41 @@ Positions independent_rows_of_part(const IntegerMatrix& a, const Context& contex
   return with_lucky_prime(a, std::move(first), attempt, context);
 }
 
+// The relations show in a basis of the columns, and a product checks them in the others. That pays
+// if those are many or long, or join blocks. Nothing if it does not, or the prime was unlucky.
+std::optional<ScaledRelations> relations_in_short_columns(const IntegerMatrix& a, Positions basis,
+                                                          const Context& context) {
+  if (basis.size() == a.cols() || basis.size() < tuning::plain_relation_size / 2)
+    return std::nullopt;
+  const auto order =
+      shortest_first(all_positions(a.cols()), LineLengths(a).column_sums, basis, a.rows());
+  if (order) {
+    basis = renamed(first_profile(select_columns(a, *order), context).cols, *order);
+    std::ranges::sort(basis);
+  }
+  const IntegerMatrix columns = select_columns(a, basis);
+  if (2 * a.cols() < 3 * basis.size() && a.bit_length() < 2 * columns.bit_length() &&
+      independent_parts(columns).size() == 1) {
+    return std::nullopt;
+  }
+  ScaledRelations found = scaled_relations(columns, context);
+  const Context quiet = saving_without_progress(context);
+  const auto others_in = [&, others = complement(basis, a.cols())](const Positions& rows) {
+    return scaled(RationalMatrix(submatrix(a, rows, others)),
+                  reciprocals(factors_at(found.row_factors, rows)), {}, quiet);
+  };
+  const RowRelations& x = found.relations;
+  if (multiply(x.coordinates, others_in(x.independent), quiet) != others_in(x.dependent))
+    return std::nullopt;
+  return found;
+}
+
 ScaledRelations relations_of_part(const IntegerMatrix& a, const Context& context) {
   RankProfile first = first_profile(a, context);
   if (first.rows.size() == a.rows()) {
     return {{std::move(first.rows), {}, RationalMatrix(0, a.rows())}, {}};
   }
+  if (auto found = relations_in_short_columns(a, first.cols, context)) return std::move(*found);
   const auto attempt = [&](const Unscaled& core, std::uint64_t prime,
                            RankProfile profile) -> std::optional<ScaledRelations> {
     Positions dependent = complement(profile.rows, a.rows());

@@ -43,12 +43,27 @@ Solution solve_in_basis(const RowBasis& basis, std::size_t height, const Integer
   return x;
 }
 
+Solution solve_integers(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context);
+
+// Dependent rows may be all that joins the blocks.
+Solution solve_in_rows(const IntegerMatrix& a, const RowBasis& basis, const IntegerMatrix& b,
+                       const Context& context) {
+  if (basis.size() != a.rows() && !basis.is_cheap(b.rows())) {
+    const IntegerMatrix rows = select_rows(a, basis.rows());
+    if (independent_parts(rows).size() > 1) {
+      const Solution x = solve_integers(rows, b, context);
+      return x ? spread_columns(*x, basis.rows(), a.rows(), context) : x;
+    }
+  }
+  return solve_in_basis(basis, a.rows(), b, context);
+}
+
 Solution solve_part(const IntegerMatrix& a, const IntegerMatrix& b, const Context& context) {
   for (std::size_t attempt = 0;; ++attempt) {
     const RowBasis basis(a, elimination_prime(attempt, context), context);
     if (!basis.starts_profile(a, context)) continue;
     // A solution is its own proof, so the rank is needed only to show that there is none.
-    Solution x = solve_in_basis(basis, a.rows(), b, context);
+    Solution x = solve_in_rows(a, basis, b, context);
     if (x || basis.spans_later_rows(a, context)) return x;
   }
 }

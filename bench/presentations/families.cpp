@@ -175,7 +175,7 @@ constexpr std::array families{
     Family{.name = "half-rank", .make = half_rank, .is_singular = true},
     Family{.name = "triangular", .make = triangular},
     Family{.name = "laplacian", .make = sparse_laplacian},
-    Family{.name = "dense-laplacian", .make = dense_laplacian},
+    Family{.name = "dense-laplacian", .make = dense_laplacian, .most_rows = 1500},
     Family{.name = "incidence", .make = incidence, .is_singular = true, .is_square = false},
     Family{.name = "boundary", .make = torus_boundary, .is_singular = true},
     Family{.name = "sparse", .make = sparse_random},

@@ -17,7 +17,7 @@ struct Family {
   /// Its rank is not full, so it needs no cropping to have a kernel.
   bool is_singular = false;
   bool is_square = true;
-  /// Beyond this, the entries of some presentation are too long to write down quickly.
+  /// Beyond this, some presentation takes too long to write down.
   std::size_t most_rows = SIZE_MAX;
 };
 

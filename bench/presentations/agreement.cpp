@@ -59,9 +59,14 @@ class Derivation {
   [[nodiscard]] Numbers numbers(Meaning meaning) const {
     switch (meaning) {
       case Meaning::rank:
-        return {plain_.numbers[0] * copies() + (is_bordered() ? 1 : 0)};
+        return {rank(0)};
+      case Meaning::ranks_modulo_six:
+        return {is_scaled_by(2) ? 0 : rank(0), is_scaled_by(3) ? 0 : rank(1)};
+      case Meaning::largest_divisor:
+        return {plain_.numbers[0] * rewriting_.scalar};
       case Meaning::determinant:
         return {determinant()};
+      case Meaning::group:
       case Meaning::divisors:
         return divisors(ring_.is_finite() ? 1 : rewriting_.scalar);
       case Meaning::two_parts:
@@ -92,6 +97,14 @@ class Derivation {
  private:
   [[nodiscard]] std::size_t copies() const { return rewriting_.how.copies(); }
   [[nodiscard]] bool is_bordered() const { return rewriting_.how.layout == Layout::bordered; }
+
+  [[nodiscard]] bool is_scaled_by(int prime) const {
+    return (rewriting_.scalar.numerator() % prime).is_zero();
+  }
+
+  [[nodiscard]] Rational rank(std::size_t index) const {
+    return plain_.numbers[index] * copies() + (is_bordered() ? 1 : 0);
+  }
 
   [[nodiscard]] Rational map_determinant() const {
     return element_product(ring_, rewriting_.rows ? rewriting_.rows->determinant : 1,
@@ -159,6 +172,27 @@ bool are_echelon_transforms(const Answer& answer, const AnyMatrix& a) {
          are_equal_products({&relations, &a}, {&zero});
 }
 
+// Random relations have zero coordinates, and random sums of generators have their coefficients.
+bool is_group_of(const Answer& answer, const AnyMatrix& relations) {
+  const AnyMatrix& generators = answer.matrices[0];
+  const auto coordinates = [&](const AnyMatrix& coefficients, const AnyMatrix& vectors) {
+    return product(product(coefficients, vectors), answer.matrices[1]);
+  };
+  const AnyMatrix x = random_rows(Ring::integers(), 8, rows_of(relations), 1);
+  const AnyMatrix y = random_rows(Ring::integers(), 8, rows_of(generators), 2);
+  const std::size_t ones = cols_of(relations) - rows_of(generators);
+  for (const SparseMatrix& rest :
+       {as_sparse(coordinates(x, relations)), as_sparse(subtract(coordinates(y, generators), y))}) {
+    for (std::size_t i = 0; i < rest.rows(); ++i) {
+      for (const std::size_t j : rest.row(i).columns()) {
+        if (ones + j >= answer.numbers.size()) return false;
+        if (!(rest.at(i, j) / answer.numbers[ones + j]).is_integer()) return false;
+      }
+    }
+  }
+  return true;
+}
+
 bool has_right_matrices(const Operation& operation, const Answer& plain, const Rewriting& rewriting,
                         const Problem& presented, const Answer& answer,
                         const CanonicalForm& canonical) {
@@ -197,6 +231,8 @@ bool has_right_matrices(const Operation& operation, const Answer& plain, const R
     case Meaning::solution:
       return presented.is_transposed ? are_equal_products({&a, &result}, {&*presented.b})
                                      : are_equal_products({&result, &a}, {&*presented.b});
+    case Meaning::group:
+      return is_group_of(answer, a);
     case Meaning::remainder:
       return have_equal_entries(result, rewriting.carry(plain.matrices[0]));
     default:  // A Smith form.

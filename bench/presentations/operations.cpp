@@ -54,6 +54,30 @@ Answer run_two_parts(const Problem& p, const Context& context) {
   return of_integers(powers);
 }
 
+Answer run_rank_profile(const Problem& p, const Context& context) {
+  exalin::RankProfile profile = rank_profile(p.a, context);
+  return {.numbers = {profile.rows.size()}, .profile = std::move(profile)};
+}
+
+Answer run_rank_modulo(const Problem& p, const Context& context) {
+  Answer answer{.numbers = {-1, -1}};
+  for (const auto& [factor, rank] : rank_modulo(p.a, 6, context)) {
+    if (factor != 3) answer.numbers[0] = rank;
+    if (factor != 2) answer.numbers[1] = rank;
+  }
+  return answer;
+}
+
+Answer run_group(const Problem& p, const Context& context) {
+  exalin::AbelianGroup group = abelian_group(p.a, context);
+  Answer answer = of_matrices(std::move(group.generators), std::move(group.coordinates));
+  answer.numbers.assign(cols_of(p.a) - group.orders.size(), 1);
+  for (const Integer& order : group.orders) {
+    if (!order.is_zero()) answer.numbers.emplace_back(order);
+  }
+  return answer;
+}
+
 Answer run_echelon_with_transform(const Problem& p, const Context& context) {
   auto form = echelon_with_transform(p.a, context);
   return of_matrices(std::move(form.matrix), std::move(form.left), std::move(form.relations));
@@ -70,6 +94,7 @@ using C = const Context&;
 
 constexpr std::array operations{
     Operation{"rank", Meaning::rank, [](P p, C c) { return of_number(rank(p.a, c)); }},
+    Operation{"rank_profile", Meaning::rank, run_rank_profile},
     Operation{"det", Meaning::determinant, [](P p, C c) { return of_number(determinant(p.a, c)); }},
     Operation{"inverse", Meaning::inverse, [](P p, C c) { return of_optional(inverse(p.a, c)); }},
     Operation{"product", Meaning::square,
@@ -97,6 +122,12 @@ constexpr std::array operations{
     Operation{"divisors", Meaning::divisors,
               [](P p, C c) { return of_integers(elementary_divisors(p.a, c).to_list()); }},
     Operation{"prime_part", Meaning::two_parts, run_two_parts},
+    Operation{"local_divisors", Meaning::two_parts,
+              [](P p, C c) { return of_integers(local_divisors(p.a, 2, c).to_list()); }},
+    Operation{"largest_divisor", Meaning::largest_divisor,
+              [](P p, C c) { return of_number(largest_divisor(p.a, c)); }},
+    Operation{"rank_modulo", Meaning::ranks_modulo_six, run_rank_modulo},
+    Operation{"group", Meaning::group, run_group},
     Operation{"smith", Meaning::divisors,
               [](P p, C c) { return with_divisors(of_matrices(smith_form(p.a, c))); }},
     Operation{"smith_transforms", Meaning::divisors, run_smith_with_transforms, true},
@@ -134,7 +165,10 @@ bool Operation::is_for(const Ring& ring, const Family& family) const {
     case Meaning::minimal_polynomial:
       return !is_residue_ring;
     case Meaning::divisors:
-      return name == "smith" ? ring == Ring::integers() : !ring.is_field();
+      return !ring.is_field();
+    case Meaning::group:
+    case Meaning::largest_divisor:
+    case Meaning::ranks_modulo_six:
     case Meaning::two_parts:
     case Meaning::hermite:
     case Meaning::basis:

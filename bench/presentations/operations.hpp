@@ -1,4 +1,6 @@
 #pragma once
+#include <exalin/elimination.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -22,19 +24,22 @@ Problem stored(const Problem& problem, Storage storage);
 
 /// What an answer says, and so how it changes with the presentation.
 enum class Meaning {
-  rank,         ///< One number.
-  determinant,  ///< One number.
-  inverse,      ///< One matrix, or none.
-  square,       ///< One matrix.
-  echelon,      ///< The form; then, if asked for, `left` and `relations`.
-  hermite,      ///< The form.
-  basis,        ///< Any basis of the lattice.
-  kernel,       ///< The canonical one.
-  solution,     ///< One matrix, or none.
-  remainder,    ///< One matrix.
-  membership,   ///< One number, 0 or 1.
-  divisors,     ///< The nonzero ones; and, if asked for, the Smith form, `left` and `right`.
-  two_parts,    ///< The power of 2 in each nonzero divisor.
+  rank,              ///< One number.
+  determinant,       ///< One number.
+  inverse,           ///< One matrix, or none.
+  square,            ///< One matrix.
+  echelon,           ///< The form; then, if asked for, `left` and `relations`.
+  hermite,           ///< The form.
+  basis,             ///< Any basis of the lattice.
+  kernel,            ///< The canonical one.
+  solution,          ///< One matrix, or none.
+  remainder,         ///< One matrix.
+  membership,        ///< One number, 0 or 1.
+  divisors,          ///< The nonzero ones; and, if asked for, the Smith form, `left` and `right`.
+  group,             ///< The same divisors; the generators and the coordinates.
+  largest_divisor,   ///< One number.
+  ranks_modulo_six,  ///< Modulo 2, and modulo 3.
+  two_parts,         ///< The power of 2 in each nonzero divisor.
   characteristic_polynomial,  ///< The coefficients, constant first.
   minimal_polynomial,         ///< Likewise.
 };
@@ -42,6 +47,7 @@ enum class Meaning {
 struct Answer {
   std::vector<Rational> numbers = {};
   std::vector<AnyMatrix> matrices = {};
+  std::optional<exalin::RankProfile> profile = std::nullopt;
 };
 
 struct Operation {

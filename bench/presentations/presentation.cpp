@@ -95,6 +95,10 @@ bool Presentation::suits(const Operation& operation, const Ring& ring) const {
   if (is_among(meaning, {Meaning::rank, Meaning::determinant, Meaning::inverse})) return true;
   if (over_integers && is_scaling(rows) && meaning != Meaning::echelon) return false;
   switch (meaning) {
+    case group:
+      return scalar == 1 && !scales_lines && !is_transposed;
+    case largest_divisor:
+    case ranks_modulo_six:
     case divisors:
     case two_parts:
       return !over_integers || !scales_lines;

@@ -7,6 +7,7 @@ from harness.model import QQ, ZZ, Earlier, Goal, Ring, Row, Table, Task, Versus,
 from harness.presentations import LEAST_SECONDS
 from harness.programs import FLINT, FLINT_3, FPLLL, M4RI, PARI
 from tables.finite import GF2, GF31BIT, GF63BIT
+from tables.sparse import SMALL_MEMORY, known_divisors
 
 LONG_ENTRIES = ((3, 3, 332_193), (4, 4, 10_000), (6, 9, 10_000))  # The first has 10^5 digits.
 LATTICES = ("cubic 1024 5 5 260", "high-bits 1024 10 235", "lwe 55 120 1601", "knapsack 70 120")
@@ -18,6 +19,10 @@ def whole(job: str, ring: Ring, *inputs: str) -> Task:
 
 def row(task: Task, *goals: Goal) -> Row:
     return Row(f"{task.job}, {task.ring.name}, {task.inputs[0]}", task, goals)
+
+
+def known(unchecked: Row, answer: list[int]) -> Row:
+    return dataclasses.replace(unchecked, known_answer=lambda: answer)
 
 
 def stored(task: Task, storage: str, factor: float = 1.5) -> Within:
@@ -39,8 +44,24 @@ def group_rows() -> Iterator[Row]:
     for job in ("hermite", "smith"):
         task = whole(job, ZZ, "graph 400 200")
         yield row(task, rewritten(task, "the minor", "graph-minor 400 200"), Versus(PARI))
-    group = row(whole("group", ZZ, "cycle 5000"))
-    yield dataclasses.replace(group, known_answer=lambda: [5000, 0])
+    task = whole("group", ZZ, "cycle 5000")
+    yield known(row(task, stored(task, "dense")), [1] * 4998 + [5000])
+    yield known(
+        Row("group, ZZ, cycle 5000, dense", stored(task, "dense").baseline, []), [1] * 4998 + [5000]
+    )
+
+
+def divisor_rows() -> Iterator[Row]:
+    """None of these may make a sparse matrix dense, which would take 3 GB here."""
+    divisors = known_divisors("matching 12 4")
+    for job, answer in (
+        ("rank_profile", [len(divisors)]),
+        ("prime_part", [1] * len(divisors)),
+        ("local_divisors", [1] * len(divisors)),
+        ("largest_divisor", divisors[-1:]),
+        ("rank_modulo", [len(divisors), divisors.count(1)]),
+    ):
+        yield known(row(whole(job, ZZ, "matching 12 4"), SMALL_MEMORY), answer)
 
 
 def homology_rows() -> Iterator[Row]:
@@ -70,8 +91,8 @@ def sparse_rows() -> Iterator[Row]:
     yield row(task, rewritten(task, "half of it", "incidence 4000 8000"))
     task = whole("kernel", ZZ, "tridiagonal 12000")
     goal = Within("rank", dataclasses.replace(task, job="rank"), 3, LEAST_SECONDS)
-    yield dataclasses.replace(row(task, goal), known_answer=list)
-    yield dataclasses.replace(row(goal.baseline), known_answer=lambda: [12000])
+    yield known(row(task, goal), [])
+    yield known(row(goal.baseline), [12000])
     task = whole("kernel", GF2, "transposed bicycle 60 60")
     yield row(task, stored(task, "dense"), stored(task, "sparse"), Versus(M4RI))
 
@@ -107,7 +128,7 @@ def long_entry_rows() -> Iterator[Row]:
 
 
 def rows(_: int) -> Iterator[Row]:
-    for part in (group_rows, homology_rows, sparse_rows, dense_rows, long_entry_rows):
+    for part in (group_rows, divisor_rows, homology_rows, sparse_rows, dense_rows, long_entry_rows):
         yield from part()
     for basis in LATTICES:
         yield Row(f"lll, {basis}", Task("lll", "lll", ZZ, (basis,)), [Versus(FPLLL)])

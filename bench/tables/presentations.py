@@ -10,6 +10,7 @@ GOAL = Presentations(factor=3, storage_factor=1.5)
 # The families for each operation. The worker takes any other pair too.
 OVER_INTEGERS = {
     "rank": "random half-rank laplacian boundary sparse",
+    "rank_profile": "boundary",
     "det": "random dense-laplacian laplacian sparse banded pascal",
     "inverse": "random laplacian pascal",
     "product": "random sparse",
@@ -23,6 +24,10 @@ OVER_INTEGERS = {
     "minpoly": "random laplacian",
     "divisors": "random half-rank dense-laplacian laplacian boundary sparse banded",
     "prime_part": "dense-laplacian laplacian",
+    "local_divisors": "sparse",
+    "largest_divisor": "laplacian",
+    "rank_modulo": "boundary",
+    "group": "laplacian",
     "smith": "dense-laplacian",
     "smith_transforms": "random laplacian",
     "hermite": "random half-rank dense-laplacian laplacian boundary",

@@ -156,17 +156,8 @@ void time_any_product(const Request& request) {
                     }});
 }
 
-void time_group(const Request& request) {
-  const auto a = std::get<exalin::IntegerMatrix>(stored(any_input(request, 0), Storage::dense));
-  time_job<std::vector<Integer>>(
-      request,
-      {.compute = [&](const exalin::Context& context) { return abelian_group(a, context).orders; },
-       .answer = fingerprint_of_list});
-}
-
 void time_whole_job(const Request& request) {
   if (request.job() == "product") return time_any_product(request);
-  if (request.job() == "group") return time_group(request);
   const auto operation = std::ranges::find(all_operations(), request.job(), &Operation::name);
   if (operation == all_operations().end()) request.reject();
   time_operation(request, *operation);

@@ -25,7 +25,16 @@ constexpr std::uint64_t seed_stride = 1;
 #endif
 
 // Each fault that `disagreement` leaves to its caller.
-std::string_view other_fault(const Operation& operation, const std::vector<Answer>& answers) {
+std::string_view other_fault(const Operation& operation, const AnyMatrix& a,
+                             const std::vector<Answer>& answers) {
+  if (answers[0].profile) {
+    const RankProfile expected{schoolbook_pivots(transposed(a)), schoolbook_pivots(a)};
+    for (const Answer& answer : answers) {
+      if (answer.profile->rows != expected.rows || answer.profile->cols != expected.cols) {
+        return "the rank profile is wrong";
+      }
+    }
+  }
   const Answer& dense = answers[0];
   if (dense.matrices.empty()) return {};
   if (operation.meaning == Meaning::solution && ring_of(dense.matrices[0]).is_field() &&
@@ -66,7 +75,7 @@ std::string fault_of(const Operation& operation, const Problem& plain, const Ans
         disagreement(operation, expected, rewriting, problem, answers.back(), canonical);
     if (!fault.empty()) return place + std::string(fault);
   }
-  return std::string(other_fault(operation, answers));
+  return std::string(other_fault(operation, presented.a, answers));
 }
 
 std::vector<Ring> rings() {
@@ -116,7 +125,9 @@ TEST(Disagreement, NoticesTheAnswerToAnotherProblem) {
   const Family& family = all_families()[0];
   for (const Operation& operation : all_operations()) {
     Problem plain = plain_problem(operation, family, ring, 6, 1);
-    Problem other = plain_problem(operation, family, ring, operation.name == "rank" ? 5 : 6, 2);
+    const bool counts =
+        operation.meaning == Meaning::rank || operation.meaning == Meaning::ranks_modulo_six;
+    Problem other = plain_problem(operation, family, ring, counts ? 3 : 6, 2);
     if (operation.meaning == Meaning::membership) other.b = plain.b;
     if (operation.meaning == Meaning::two_parts) other.a = add(plain.a, plain.a);
     const Rewriting same(all_presentations()[0], operation, plain, 1);

@@ -94,6 +94,13 @@ inline AnyMatrix over_a_field(const AnyMatrix& a) {
   return presentations::ring_of(a) == Ring::integers() ? change_ring(a, Ring::rationals()) : a;
 }
 
+inline std::vector<std::size_t> schoolbook_pivots(const AnyMatrix& a) {
+  const SparseMatrix form = presentations::as_sparse(schoolbook_form(over_a_field(a)));
+  std::vector<std::size_t> pivots;
+  for (std::size_t i = 0; i < form.rows(); ++i) pivots.push_back(form.row(i).columns()[0]);
+  return pivots;
+}
+
 inline AnyMatrix schoolbook_any_product(const AnyMatrix& a, const AnyMatrix& b) {
   if (const auto* x = std::get_if<Matrix>(&a)) return schoolbook_product(*x, std::get<Matrix>(b));
   if (const auto* x = std::get_if<IntegerMatrix>(&a)) {
@@ -190,15 +197,18 @@ inline Cells::Row schoolbook_divisor_list(const AnyMatrix& a, bool two_parts) {
   return list;
 }
 
-/// Of an inverse, a solution and a Smith form, it tells only whether there is a matrix.
+/// Of an inverse, a solution, a group and a Smith form, it tells only whether there is a matrix.
 inline Answer schoolbook_answer(const presentations::Operation& operation, const Problem& problem) {
   const AnyMatrix a = change_storage(problem.a, Storage::dense);
   const auto matrix_if = [&](bool exists) { return exists ? Answer{.matrices = {a}} : Answer{}; };
   const auto remainder = [&] { return schoolbook_remainder(Cells(*problem.b), Cells(a)); };
   const auto is_solvable = [&] { return AnyMatrixView(remainder()).count_nonzeros() == 0; };
+  const auto rank_over = [](const AnyMatrix& x) {
+    return presentations::rows_of(schoolbook_form(x));
+  };
   switch (operation.meaning) {
     case Meaning::rank:
-      return {.numbers = {presentations::rows_of(schoolbook_form(over_a_field(a)))}};
+      return {.numbers = {rank_over(over_a_field(a))}};
     case Meaning::determinant:
       return {.numbers = {schoolbook_any_determinant(a)}};
     case Meaning::inverse:
@@ -219,6 +229,12 @@ inline Answer schoolbook_answer(const presentations::Operation& operation, const
       return {.matrices = {remainder()}};
     case Meaning::membership:
       return {.numbers = {is_solvable() ? 1 : 0}};
+    case Meaning::largest_divisor:
+      return {.numbers = {schoolbook_divisor_list(a, false).back()}};
+    case Meaning::ranks_modulo_six:
+      return {.numbers = {rank_over(change_ring(a, Ring::finite_field(2))),
+                          rank_over(change_ring(a, Ring::finite_field(3)))}};
+    case Meaning::group:
     case Meaning::divisors:
       return {schoolbook_divisor_list(a, false), matrix_if(operation.name != "divisors").matrices};
     case Meaning::two_parts:

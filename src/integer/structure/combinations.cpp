@@ -14,6 +14,7 @@
 #include "integer/elimination/primes.hpp"
 #include "integer/product/arithmetic.hpp"
 #include "integer/storage/entries.hpp"
+#include "integer/storage/line_lengths.hpp"
 #include "integer/structure/tuning.hpp"
 
 namespace exalin::detail {
@@ -73,11 +74,12 @@ IntegerMatrix PlainCombinations::relations(const Context& context) const {
 
 PlainCombinations plain_combinations(const IntegerMatrix& a, const Context& context) {
   const Context quiet = without_progress(context);
-  const std::vector<Integer> lengths = squared_row_lengths(a, quiet);
+  const std::vector<double> lengths = LineLengths(a).row_sums;
   std::vector<std::size_t> order = all_positions(a.rows());
   std::ranges::stable_sort(order, [&](auto x, auto y) { return lengths[x] < lengths[y]; });
   // So many rows have relations, and if none is plain, those of later rows will hardly be.
-  if (const std::size_t trial = a.cols() + tuning::trial_combinations; trial < a.rows()) {
+  if (const std::size_t trial = a.cols() + tuning::trial_combinations;
+      trial + trial / 2 < a.rows()) {
     PlainCombinations first = combinations_among(a, std::span(order).first(trial), quiet);
     if (first.dropped.empty()) return first;
   }

@@ -24,8 +24,8 @@ struct PlainCombinations {
   IntegerMatrix coefficients;
 };
 
-/// Long rows are written in short ones. It may miss some. Cost: about two eliminations modulo a
-/// prime, and a product.
+/// Rows of many bits are written in those of few. It may miss some. Cost: about two eliminations
+/// modulo a prime, and a product.
 [[nodiscard]] PlainCombinations plain_combinations(const IntegerMatrix& a, const Context& context);
 
 }  // namespace exalin::detail

@@ -25,10 +25,13 @@ using namespace forms;
 ElementaryDivisors dense_divisors(const IntegerMatrix& a, WantedDivisors wanted,
                                   const Context& context) {
   if (a.rows() < a.cols()) return dense_divisors(transpose(a, context), wanted, context);
-  RankProfile profile = first_profile(a, context);
-  if (profile.rows.size() < a.rows() && a.cols() >= tuning::least_combined_size) {
+  const bool is_searched = a.cols() >= tuning::least_combined_size;
+  std::optional<RankProfile> profile;
+  if (a.rows() == a.cols()) profile = first_profile(a, context);
+  if (is_searched && (!profile || profile->rows.size() < a.rows())) {
     IntegerMatrix core = select_rows(a, plain_combinations(a, context).kept);
-    if (profile.cols.size() < a.cols()) {
+    if (!profile && core.rows() == a.rows()) profile = first_profile(a, context);
+    if (profile && profile->cols.size() < a.cols()) {
       core = select_columns(core, plain_combinations(transpose(core, context), context).kept);
     }
     if (core.rows() < a.rows() || core.cols() < a.cols()) {

@@ -214,18 +214,23 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
   return z ? std::optional(transpose(z->row_numerators(), context)) : std::nullopt;
 }
 
+// Nothing if no row is a plain combination of others.
+std::optional<EchelonBasis> hermite_without_combinations(const IntegerMatrix& a,
+                                                         const Context& context) {
+  if (std::min(a.rows(), a.cols()) < tuning::least_combined_size) return std::nullopt;
+  const PlainCombinations rows = plain_combinations(a, context);
+  if (rows.dropped.empty()) return std::nullopt;
+  return hermite_basis(narrowed(select_rows(a, rows.kept)), Remainder::nonnegative, context);
+}
+
 // A result in echelon form proves the rank and the pivots; without one, the prime was unlucky.
 std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::uint64_t prime,
                                                  double minor_bits, const Context& context) {
   RankProfile profile = profile_modulo(a, prime, context);
   const std::size_t rank = profile.cols.size();
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
-  if (rank < a.rows() && rank >= tuning::least_combined_size) {
-    if (const PlainCombinations rows = plain_combinations(a, context); !rows.dropped.empty()) {
-      const IntegerMatrix kept = narrowed(select_rows(a, rows.kept));
-      return std::isinf(minor_bits) ? hermite_basis(kept, Remainder::nonnegative, context)
-                                    : dense_hermite_basis(kept, context, minor_bits);
-    }
+  if (rank < a.rows() && a.rows() <= a.cols()) {
+    if (auto basis = hermite_without_combinations(a, context)) return basis;
   }
   profile.rows = short_basis_rows(a, profile, prime, context);
   std::optional<IntegerMatrix> part;
@@ -250,6 +255,9 @@ EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context,
                                  double minor_bits) {
   require_memory(context, 3 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 62),
                  "the Hermite form");
+  if (a.rows() > a.cols()) {
+    if (auto basis = hermite_without_combinations(a, context)) return std::move(*basis);
+  }
   for (std::size_t attempt = 0;; ++attempt) {
     auto basis = hermite_with_profile(a, elimination_prime(attempt, context), minor_bits, context);
     if (basis) return std::move(*basis);

@@ -135,7 +135,7 @@ std::optional<Integer> determinant_from_inverse(const IntegerMatrix& a, const Ro
 
 // It shows that A is singular, far sooner than a determinant that takes so long.
 bool has_short_relation(const IntegerMatrix& a, double nanoseconds, const Context& context) {
-  if (nanoseconds < 3 * tuning::short_search_nanoseconds) return false;
+  if (nanoseconds < tuning::short_search_nanoseconds / 3) return false;
   const std::uint64_t prime = elimination_prime(0, context);
   const RankProfile profile = profile_modulo(a, prime, context);
   if (profile.rows.size() == a.rows()) return false;

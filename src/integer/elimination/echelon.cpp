@@ -2,6 +2,7 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/limits.hpp"
 #include "core/positions.hpp"
@@ -64,11 +65,20 @@ ScaledRelations relations_of_columns(const IntegerMatrix& a, bool from_below,
   return result;
 }
 
-LineFactors negatives(const LineFactors& factors, std::span<const std::size_t> positions) {
-  LineFactors result = factors_at(factors, positions);
-  result.resize(positions.size(), 1);
-  for (Rational& factor : result) factor = -factor;
-  return result;
+// Takes the coordinates, and gives their transpose with the scaling applied, as rows and their
+// denominators. They need not be in lowest terms.
+std::pair<IntegerMatrix, std::vector<Integer>> transposed_coordinates(RowRelations& found,
+                                                                      const LineFactors& factors,
+                                                                      const Context& context) {
+  RationalMatrix x = std::exchange(found.coordinates, {});
+  if (const std::optional<Integer> common = short_common_denominator(x);
+      common && factors.empty()) {
+    return {transpose(numerators_over(x, std::vector(x.rows(), *common), context), context),
+            std::vector(x.cols(), *common)};
+  }
+  x = scaled(transpose(x, context), reciprocals(factors_at(factors, found.independent)),
+             factors_at(factors, found.dependent), context);
+  return {x.row_numerators(), x.row_denominators()};
 }
 
 // A minus the combinations of the rows of E that clear E's pivot columns, and their coefficients.
@@ -152,22 +162,12 @@ RankProfile rank_profile(const RationalMatrix& a, const Context& context) {
 RationalEchelon echelon(const IntegerMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   auto [columns, factors] = relations_of_columns(a, false, context);
-  RationalMatrix& x = columns.coordinates;
-  const auto finished = [&](const IntegerMatrix& rest, std::vector<Integer> denominators) {
-    return RationalEchelon{with_identity(rest, std::move(denominators), columns.dependent,
-                                         columns.independent, context),
-                           columns.independent};
-  };
-  if (const std::optional<Integer> common = short_common_denominator(x);
-      common && factors.empty()) {
-    const IntegerMatrix rest =
-        transpose(numerators_over(x, std::vector(x.rows(), *common), context), context);
-    x = {};
-    return finished(rest, std::vector(rest.rows(), *common));
-  }
-  x = scaled(transpose(x, context), reciprocals(factors_at(factors, columns.independent)),
-             factors_at(factors, columns.dependent), context);
-  return finished(x.row_numerators(), x.row_denominators());
+  if (columns.dependent.empty())
+    return {RationalMatrix::identity(a.cols()), std::move(columns.independent)};
+  auto [rest, denominators] = transposed_coordinates(columns, factors, context);
+  return {
+      with_identity(rest, std::move(denominators), columns.dependent, columns.independent, context),
+      std::move(columns.independent)};
 }
 
 RationalEchelon echelon(const RationalMatrix& a, const Context& context) {
@@ -213,15 +213,17 @@ RationalMatrix left_kernel(const RationalMatrix& a, const Context& context) {
 RationalMatrix right_kernel(const RationalMatrix& a, const Context& context) {
   const MemoryBudget budget(context);
   auto [found, factors] = relations_of_columns(a.row_numerators(), true, context);
+  auto [rest, denominators] = transposed_coordinates(found, factors, context);
+  for (Integer& denominator : denominators) denominator = -denominator;
   const std::size_t count = found.dependent.size();
-  std::vector<PlacedBlock> blocks;
-  blocks.push_back({found.independent, positions_downwards(count),
-                    scaled(transpose(found.coordinates, context),
-                           reciprocals(negatives(factors, found.independent)),
-                           factors_at(factors, found.dependent), context)});
-  found.coordinates = {};
-  blocks.push_back({found.dependent, positions_downwards(count), RationalMatrix::identity(count)});
-  return assembled(a.cols(), count, std::move(blocks), context);
+  std::vector<std::size_t> places(a.cols());
+  for (std::size_t k = 0; k < found.independent.size(); ++k) places[found.independent[k]] = k;
+  for (std::size_t k = 0; k < count; ++k) places[found.dependent[k]] = rest.rows() + k;
+  std::vector<Integer> in_place(a.cols(), 1);
+  for (std::size_t k = 0; k < rest.rows(); ++k)
+    in_place[found.independent[k]] = std::move(denominators[k]);
+  rest = stacked(std::move(rest), IntegerMatrix::identity(count));
+  return {submatrix(rest, places, positions_downwards(count)), std::move(in_place), context};
 }
 
 RationalMatrix reduce(const RationalMatrix& a, const RationalMatrix& b, const Context& context) {

@@ -210,8 +210,10 @@ std::optional<ScaledRelations> relations_in_short_columns(const IntegerMatrix& a
     std::ranges::sort(basis);
   }
   const IntegerMatrix columns = select_columns(a, basis);
-  if (2 * a.cols() < 3 * basis.size() && a.bit_length() < 2 * columns.bit_length() &&
-      independent_parts(columns).size() == 1) {
+  // With many relations, lifting is about as quick as a product.
+  const bool are_few = 8 * (a.rows() - basis.size()) < basis.size();
+  if (2 * a.cols() < (are_few ? 3 : 8) * basis.size() &&
+      a.bit_length() < 2 * columns.bit_length() && independent_parts(columns).size() == 1) {
     return std::nullopt;
   }
   ScaledRelations found = scaled_relations(columns, context);

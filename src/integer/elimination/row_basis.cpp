@@ -68,7 +68,7 @@ std::optional<RationalMatrix> RowBasis::solve(const IntegerMatrix& b,
 
 bool RowBasis::is_cheap(std::size_t sides) const {
   return !costs_ || sides == 0 ||
-         (system_ ? costs_->lifting(sides) : costs_->fraction_free(sides)) <
+         (system_ ? costs_->lifting(sides) : 10 * costs_->fraction_free(sides)) <
              tuning::short_search_nanoseconds;
 }
 

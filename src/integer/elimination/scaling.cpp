@@ -52,7 +52,7 @@ bool is_worth_searching(const IntegerMatrix& a, std::span<const Integer> denomin
   if (search <= tuning::scaling_search_share * std::min(costs.fraction_free(0), costs.lifting(1))) {
     return true;
   }
-  if (costs.fraction_free(0) < 3 * tuning::short_search_nanoseconds) return false;
+  if (costs.fraction_free(0) < tuning::short_search_nanoseconds / 3) return false;
   // Denominators that belong to the columns are in all rows.
   if (denominators.size() > 3 &&
       2 * static_cast<double>(gcd(denominators[0], denominators[1]).bit_length()) >

@@ -29,8 +29,9 @@ inline std::size_t unreduced_bits = 12000;
 
 /// The share of a job's time that may go into the search for scaled rows and columns.
 inline double scaling_search_share = 0.15;
-/// Before a longer solution, short ones are looked for, at first with so many bits.
-inline double short_search_nanoseconds = 300e3;
+/// Before a solution that takes longer, short ones are looked for, at first with so many bits.
+/// Without lifting, that search is ten times as quick.
+inline double short_search_nanoseconds = 3e6;
 inline std::size_t short_solution_bits = 64;
 /// From this size on, a rank is first proved by relations that show modulo one prime.
 inline std::size_t plain_relation_size = 64;

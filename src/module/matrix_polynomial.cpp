@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -14,6 +13,7 @@
 #include "dense/storage/independent_parts.hpp"
 #include "module/chain_form.hpp"
 #include "module/hessenberg.hpp"
+#include "module/triangular_blocks.hpp"
 #include "module/tuning.hpp"
 #include "ring/integer_access.hpp"
 #include "ring/polynomial_arithmetic.hpp"
@@ -165,19 +165,6 @@ class Rounds {
   bool has_guessed_ = false;
 };
 
-// Joins what `job` gives for the diagonal blocks, if A has such that are worth it.
-template <class Job, class Join>
-std::optional<Polynomial> joined_over_parts(const detail::ConstBlock& a, const Job& job,
-                                            const Join& join, const Context& context) {
-  std::optional<Polynomial> result;
-  for (const detail::Lines& part :
-       detail::worthwhile_parts(a, detail::Permutations::simultaneous, context)) {
-    Polynomial own = job(detail::select_part(a, part), detail::without_progress(context));
-    result = result ? join(*result, own) : std::move(own);
-  }
-  return result;
-}
-
 // In packed copies of the matrix, the argument included.
 constexpr double characteristic_copies = 8;
 constexpr double minimal_copies = 12;
@@ -188,10 +175,12 @@ Polynomial characteristic_polynomial(ConstMatrixView a, const Context& context) 
   const MemoryBudget budget(context);
   const detail::ConstBlock block = block_of(a);
   require_polynomial_input(block, characteristic_copies, "the characteristic polynomial", context);
-  const auto job = [](const Matrix& x, const Context& inner) {
-    return characteristic_polynomial(x, inner);
-  };
-  if (auto f = joined_over_parts(block, job, std::multiplies<>(), context)) return std::move(*f);
+  std::vector<Polynomial> factors;
+  for (const detail::Lines& part : detail::triangular_blocks(block, context)) {
+    factors.push_back(characteristic_polynomial(detail::select_part(block, part),
+                                                detail::without_progress(context)));
+  }
+  if (!factors.empty()) return detail::product_of_all(a.ring(), std::move(factors), context);
   if (!block.ring->is_field) return detail::hessenberg_polynomial(block, context);
   return Rounds(context, 0).characteristic(ChainForm::of_matrix(block));
 }
@@ -201,11 +190,14 @@ Polynomial minimal_polynomial(ConstMatrixView a, const Context& context) {
   const detail::ConstBlock block = block_of(a);
   detail::require_field(block, "the minimal polynomial");
   require_polynomial_input(block, minimal_copies, "the minimal polynomial", context);
-  const auto job = [](const Matrix& x, const Context& inner) {
-    return minimal_polynomial(x, inner);
-  };
-  const auto join = [](const Polynomial& f, const Polynomial& g) { return lcm(f, g); };
-  if (auto f = joined_over_parts(block, job, join, context)) return std::move(*f);
+  std::optional<Polynomial> multiple;
+  for (const detail::Lines& part :
+       detail::worthwhile_parts(block, detail::Permutations::simultaneous, context)) {
+    Polynomial own =
+        minimal_polynomial(detail::select_part(block, part), detail::without_progress(context));
+    multiple = multiple ? lcm(*multiple, own) : std::move(own);
+  }
+  if (multiple) return std::move(*multiple);
   return Rounds(context, 0).minimal(ChainForm::of_matrix(block), false);
 }
 

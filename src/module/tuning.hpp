@@ -14,6 +14,8 @@ inline std::size_t largest_spin_batch = 1024;
 inline std::size_t smallest_spin_batch = 32;
 /// Each round of the characteristic polynomial divides the number of chains by this.
 inline std::size_t chain_reduction = 8;
+/// From this size on, it goes by the blocks of a triangular form.
+inline std::size_t triangular_search_size = 128;
 /// It looks for r pivots among r + pivot_slack columns first.
 inline std::size_t pivot_slack = 16;
 

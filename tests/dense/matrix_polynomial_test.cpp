@@ -7,8 +7,11 @@
 #include <atomic>
 #include <cmath>
 
+#include "module/tuning.hpp"
 #include "support/modules.hpp"
 #include "support/schoolbook.hpp"
+#include "support/scoped_value.hpp"
+#include "support/structured.hpp"
 
 // Polynomials, and the polynomials of a matrix.
 
@@ -182,6 +185,24 @@ TEST(MatrixPolynomial, CharacteristicPolynomialOverResidues) {
   }
   const Matrix no_unit(Ring::parse("Z/6"), {{0, 1, 1}, {2, 0, 0}, {3, 0, 0}});
   EXPECT_EQ(characteristic_polynomial(no_unit), Polynomial(no_unit.ring(), {0, 1, 0, 1}));
+}
+
+TEST(MatrixPolynomial, IsTheSameByTheBlocksOfATriangularForm) {
+  const std::size_t n = 70;
+  for (const Ring& ring : {Ring::finite_field(2), Ring::finite_field(9), Ring::integers_mod(12)}) {
+    for (const std::size_t block : {1, 23, 60}) {
+      Matrix a = random_matrix(ring, n, n, {.seed = test::next_seed()});
+      for (std::size_t i = 0; i < n; ++i) {
+        for (std::size_t j = (i / block + 1) * block; j < n; ++j) a.set(i, j, 0);
+      }
+      const std::vector<std::size_t> order = test::shuffled_positions(n);
+      const auto with_search_from = [&](std::size_t size) {
+        const test::ScopedValue search(detail::tuning::triangular_search_size, size);
+        return characteristic_polynomial(submatrix(a, order, order));
+      };
+      EXPECT_EQ(with_search_from(2), with_search_from(n + 1));
+    }
+  }
 }
 
 TEST(MatrixPolynomial, Pitfalls) {

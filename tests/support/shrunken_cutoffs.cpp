@@ -110,6 +110,7 @@ void shrink_module_cutoffs() {
   largest_spin_batch = 5;
   smallest_spin_batch = 2;
   chain_reduction = 2;
+  triangular_search_size = 9;
   pivot_slack = 1;
 }
 

@@ -224,3 +224,17 @@ def test_older_processors_give_the_same_answers(run_python):
     portable = run_python(code, EXALIN_ISA="portable").split()
     assert portable[0] == "portable"
     assert portable[1:] == run_python(code).split()[1:]
+
+
+def test_divisors_and_groups_keep_a_matrix_sparse():
+    size = 6000
+    entries = {(i, (i + k) % size): 2 if k == 0 else -1 for i in range(size) for k in (-1, 0, 1)}
+    cycle = SparseMatrix.from_entries((size, size), entries, "ZZ")
+    tight = {"memory_limit": 20_000_000}
+    assert ex.abelian_group(cycle, **tight).orders == [size, 0]
+    assert ex.abelian_invariants(cycle, **tight) == [0, 3, 16, 125]
+    assert ex.largest_divisor(cycle, **tight) == size
+    assert ex.local_divisors(cycle, 10, **tight)[-2:] == [1, 2000]
+    assert ex.prime_part(cycle, 5, rank=size - 1, **tight).counts == [1, 1, 1]
+    assert ex.rank_modulo(cycle, 14, **tight) == [(2, size - 2), (7, size - 1)]
+    assert ex.elementary_divisors(cycle, rank=size - 1, **tight)[-1] == size

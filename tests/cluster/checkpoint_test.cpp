@@ -218,8 +218,10 @@ TEST(Resuming, SparseProductsAndEchelonForms) {
     const SparseMatrix wide = test::random_sparse(ring, 4000, 9000, 3, Entries::signs);
     EXPECT_RESUMES(2, echelon(wide, context).matrix);
   }
-  const SparseMatrix even =
+  const test::SparseRoute route(test::SparseRoute::by_pivots);
+  SparseMatrix even =
       scale(test::random_sparse(Ring::parse("Z/12"), 500, 900, 2, Entries::signs), 2);
+  even.set(0, 0, 3);  // So that no factor is common to all entries.
   EXPECT_RESUMES(6, echelon(even, context).matrix);
 }
 

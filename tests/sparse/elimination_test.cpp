@@ -182,6 +182,22 @@ TEST(SparseElimination, AgreesWithDenseAfterFillIn) {
   }
 }
 
+TEST(SparseElimination, FindsTheRankOfScaledLinesInThePrimeField) {
+  const Ring field = Ring::finite_field(9);
+  const auto diagonal = [&](std::size_t size) {
+    SparseMatrix d(field, size, size);
+    for (std::size_t i = 0; i < size; ++i) d.set(i, i, 1 + i * i % 7);
+    return d;
+  };
+  const SparseMatrix plain = random_sparse(field, 90, 50, 2, Entries::signs) *
+                             random_sparse(field, 50, 80, 3, Entries::signs);
+  SparseMatrix a = diagonal(90) * plain * diagonal(80);
+  const test::SparseRoute route(test::SparseRoute::by_pivots);
+  EXPECT_EQ(rank(a), rank(to_dense_matrix(plain)));
+  for (std::size_t i = 0; i < 5; ++i) a.add_to_entry(80 + i, 7 * i, 4);
+  EXPECT_EQ(rank(a), rank(to_dense_matrix(a)));
+}
+
 // A recurrence whose values outgrow lanes of 16, 32 and 64 bits in turn.
 TEST(SparseElimination, NoticesOverflowInIntegerLanes) {
   namespace sparse = detail::sparse;

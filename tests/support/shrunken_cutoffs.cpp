@@ -287,6 +287,7 @@ void shrink_sparse_cutoffs() {
   smallest_sample = 3;
   largest_sample = 256;
   spare_vectors = 8;
+  first_sweep_batch = 1;
   sweep_batch = 3;
   sweep_dense_length = 4;
   sweep_dense_share = 0.02;

@@ -5,8 +5,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "core/pattern.hpp"
 #include "integer/elimination/primes.hpp"
+#include "sparse/elimination/dense_route.hpp"
 #include "sparse/elimination/form_by_primes.hpp"
 #include "sparse/elimination/invariants.hpp"
 #include "sparse/elimination/ordered_elimination.hpp"
@@ -46,24 +46,6 @@ double lifting_time(std::size_t rank, std::size_t cols, double bits) {
                    2 * dense_product_time(Ring::integers(), rank, rank, 0));
 }
 
-// The dense code finds independent blocks too, and is the better one if they are full.
-template <class Value>
-bool falls_into_full_blocks(const Rows<Value>& a, const Context& context) {
-  const auto entries = static_cast<double>(a.nonzeros());
-  // A fraction costs as much as many residues.
-  const double own = (a.ring.is_finite() ? 0.5 : 5) * tuning::pivot_route_time * entries;
-  if (entries < tuning::full_block_length * static_cast<double>(a.rows()) ||
-      !fits_densely(a.ring, a.rows(), a.cols, context) ||
-      4 * dense_product_time(a.ring, a.rows(), 0, a.cols) > own) {
-    return false;
-  }
-  double cells = 0;
-  for (const Lines& part : independent_parts(a)) {
-    cells += static_cast<double>(part.rows.size()) * static_cast<double>(part.cols.size());
-  }
-  return entries >= tuning::dense_density * cells;
-}
-
 template <class Value>
 Rows<Value> form_of_kernel(Rows<Value> kernel, const Context& context);
 
@@ -71,8 +53,9 @@ Rows<Value> form_of_kernel(Rows<Value> kernel, const Context& context);
 template <class Value>
 class PivotRoute {
  public:
-  PivotRoute(Rows<Value> a, std::size_t first_wanted, ViaKernel via, const Context& context)
-      : a_(unpeeled(std::move(a))), first_wanted_(first_wanted), context_(context) {
+  PivotRoute(Rows<Value> a, std::size_t first_wanted, ViaKernel via, const DenseRoute& dense,
+             const Context& context)
+      : a_(unpeeled(std::move(a))), first_wanted_(first_wanted), dense_(dense), context_(context) {
     const std::size_t cols = matrix().cols;
     if (via != ViaKernel::never && matrix().ring.is_field() && 2 * matrix().rows() > cols) {
       a_ = peel(std::move(a_.matrix), context);
@@ -82,6 +65,7 @@ class PivotRoute {
   }
 
   [[nodiscard]] const Rows<Value>& matrix() const { return a_.matrix; }
+  [[nodiscard]] double share() const { return dense_.share; }
   [[nodiscard]] bool is_by_kernel() const { return is_by_kernel_; }
   [[nodiscard]] std::size_t most_rank() const { return std::min(matrix().rows(), matrix().cols); }
   [[nodiscard]] std::size_t least_nullity() const { return matrix().cols - most_rank(); }
@@ -100,15 +84,15 @@ class PivotRoute {
     const double kernel =
         is_by_kernel_ ? 1.5 * dense_elimination_time(ring, nullity, matrix().cols) : 0;
     return tuning::pivot_route_time * static_cast<double>(matrix().nonzeros()) +
-           (is_hopeful ? hopeful_time(lanes, complement) : lanes + complement + kernel) +
-           tuning::form_cell_time * cells;
+           (is_hopeful ? hopeful_time(lanes, complement)
+                       : lanes + dense_.share * dense_.share * (complement + kernel)) +
+           tuning::form_cell_time * dense_.share * cells;
   }
 
   [[nodiscard]] double dense_time() const {
-    const Rows<Value>& a = matrix();
-    if (!fits_densely(a.ring, a.rows(), a.cols, context_)) return HUGE_VAL;
-    return dense_elimination_time(a.ring, a.rows(), a.cols) +
-           dense_product_time(a.ring, most_rank(), most_rank() / 2, wanted(least_nullity()));
+    const double substitution =
+        dense_product_time(matrix().ring, most_rank(), most_rank() / 2, wanted(least_nullity()));
+    return dense_.time + dense_.share * dense_.share * substitution;
   }
 
   /// Over a finite ring: the faster of this route and the dense code.
@@ -162,6 +146,7 @@ class PivotRoute {
 
   Peeled<Value> a_;
   std::size_t first_wanted_;
+  DenseRoute dense_;
   const Context& context_;
   bool is_by_kernel_ = false;
   std::size_t pivots_ = 0;
@@ -189,8 +174,9 @@ std::optional<Rows<Integer>> form_in_own_order(const FiniteRoute& route, std::si
     return std::move(found->form);
   }
   // A pivot that is no unit leaves its column full.
-  const double cells = static_cast<double>(found->form.rows() + found->rest.rows()) * static_cast<double>(a.cols - found->form.rows());
-  if (route.dense_time() < tuning::form_cell_time * cells) return std::nullopt;
+  const double cells = static_cast<double>(found->form.rows() + found->rest.rows()) *
+                       static_cast<double>(a.cols - found->form.rows());
+  if (route.dense_time() < tuning::form_cell_time * route.share() * cells) return std::nullopt;
   found->form.append_rows(found->rest);
   return swept_form(std::move(found->form), 0, context);
 }
@@ -198,9 +184,11 @@ std::optional<Rows<Integer>> form_in_own_order(const FiniteRoute& route, std::si
 std::optional<Rows<Integer>> finite_form(Rows<Integer> a, std::size_t first_wanted, ViaKernel via,
                                          const Context& context) {
   const Ring ring = a.ring;
-  if (suits_dense_code(a) || falls_into_full_blocks(a, context)) return std::nullopt;
+  if (suits_dense_code(a)) return std::nullopt;
+  const DenseRoute dense(a, context);
+  if (dense.has_full_blocks) return std::nullopt;
   narrow_to_prime_field(a);
-  FiniteRoute route(std::move(a), first_wanted, via, context);
+  FiniteRoute route(std::move(a), first_wanted, via, dense, context);
   std::optional<Rows<Integer>> form = form_in_own_order(route, first_wanted, context);
   if (!form && !route.loses_to_dense_code()) form = std::move(route).run();
   if (form) form->ring = ring;
@@ -231,16 +219,16 @@ std::optional<Rows<Integer>> form_unless_dense(Rows<Integer> a, std::size_t firs
 std::optional<Rows<Rational>> form_unless_dense(Rows<Rational> a, std::size_t first_wanted,
                                                 ViaKernel via, const Context& context) {
   if (a.nonzeros() == 0) return Rows<Rational>(a.ring, a.cols);
-  if (suits_dense_code(a) || falls_into_full_blocks(a, context)) return std::nullopt;
+  if (suits_dense_code(a)) return std::nullopt;
+  const DenseRoute dense(a, context);
+  if (dense.has_full_blocks) return std::nullopt;
   const Rows<Integer> whole = integral_rows(a);
-  const FiniteRoute pattern(*residues(whole, half_word_field()), first_wanted, via, context);
+  const FiniteRoute pattern(*residues(whole, half_word_field()), first_wanted, via, dense, context);
   const std::size_t nullity = std::max<std::size_t>(pattern.least_nullity(), 1);
   const double modular_time = pattern.time(half_word_field(), pattern.least_nullity());
-  const bool fits = fits_densely(a.ring, a.rows(), a.cols, context);
   const auto dense_time = [&](double bits) {
-    return !fits ? HUGE_VAL
-                 : dense_elimination_time(a.ring, a.rows(), a.cols) +
-                       lifting_time(pattern.most_rank(), pattern.wanted(nullity), bits);
+    return dense.time +
+           dense.share * lifting_time(pattern.most_rank(), pattern.wanted(nullity), bits);
   };
   // A few kernel vectors are lifted on the complement, and extended in fractions.
   const auto exact_time = [&](double bits) {
@@ -257,16 +245,17 @@ std::optional<Rows<Rational>> form_unless_dense(Rows<Rational> a, std::size_t fi
   }
   const Indices keys = first_indices(a.cols);
   const auto other_form = [via](Rows<Integer> image, const Context& inner) {
-    FiniteRoute route(std::move(image), 0, via, inner);
+    const DenseRoute modular(image, inner);
+    FiniteRoute route(std::move(image), 0, via, modular, inner);
     return route.loses_to_dense_code() ? std::nullopt : std::optional(std::move(route).run());
   };
   const auto rival = [&](double bits) { return std::min(dense_time(bits), exact_time(bits)); };
   if (auto form = form_by_primes(whole, {keys, rival, other_form, modular_time}, context))
     return form;
   const double bits = most_fraction_bits(whole);
-  if (fits && dense_time(bits) <= exact_time(bits)) return std::nullopt;
+  if (std::isfinite(dense.time) && dense_time(bits) <= exact_time(bits)) return std::nullopt;
   using Route = PivotRoute<Rational>;
-  return Route(std::move(a), first_wanted, via, context).run();
+  return Route(std::move(a), first_wanted, via, dense, context).run();
 }
 
 UnitForm unit_form(Rows<Integer> a, const Context& context) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -59,8 +60,8 @@ class JoinedForms {
   /// to be unlucky, also by an entry that they lack, replaces them.
   void add(Rows<Integer> form, const Context& context) {
     const auto order = profile_of(form) <=> profile_of(joined_);
-    if (modulus_ != 1 && order > 0) return;
-    if (modulus_ != 1 && order == 0 && join(form, context)) return;
+    if (modulus_ != 1 && std::is_gt(order)) return;
+    if (modulus_ != 1 && std::is_eq(order) && join(form, context)) return;
     modulus_ = form.ring.size();
     form.ring = Ring::integers();
     joined_ = std::move(form);

@@ -20,6 +20,49 @@ std::size_t dense_rank(const Rows<Rational>& a, const Context& context) {
   return rank(dense_integers(integral_rows(a), context), context);
 }
 
+// Scales the rows and columns so that the entries of a spanning forest are 1. If that takes all
+// entries to the prime field, A becomes those rows, in another order; else it is left as it is.
+void scale_into_prime_field(Rows<Integer>& a, const Context& context) {
+  narrow_to_prime_field(a);
+  if (a.ring.degree() <= 1) return;
+  const Scalars<Integer> scalars(a.ring);
+  const Rows<Integer> by_column = transposed(a, context);
+  std::vector<Integer> row_factors(a.rows());
+  std::vector<Integer> col_factors(a.cols);
+  // Gives a factor to each line that crosses this one and has none.
+  const auto pass_on = [&](RowView<Integer> line, const Integer& own, std::vector<Integer>& factors,
+                           Indices& reached) {
+    for (std::size_t k = 0; k < line.size(); ++k) {
+      if (!factors[line.columns[k]].is_zero()) continue;
+      factors[line.columns[k]] = scalars.inverse(scalars.multiply(own, line.values[k]));
+      reached.push_back(line.columns[k]);
+    }
+  };
+  Rows<Integer> scaled(a.ring.base_ring(), a.cols);
+  for (Index root = 0; root < a.rows(); ++root) {
+    if (!row_factors[root].is_zero()) continue;
+    row_factors[root] = 1;
+    Indices rows{root};
+    for (std::size_t next = 0; next < rows.size(); ++next) {
+      poll(context);
+      const RowView<Integer> row = a.row(rows[next]);
+      const Integer& own = row_factors[rows[next]];
+      Indices cols;
+      pass_on(row, own, col_factors, cols);
+      for (const Index col : cols) pass_on(by_column.row(col), col_factors[col], row_factors, rows);
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        Integer value =
+            scalars.multiply(scalars.multiply(own, row.values[k]), col_factors[row.columns[k]]);
+        if (value >= scaled.ring.size()) return;
+        scaled.push(row.columns[k], std::move(value));
+      }
+      scaled.end_row();
+    }
+  }
+  a = std::move(scaled);
+}
+void scale_into_prime_field(Rows<Rational>& /*a*/, const Context& /*context*/) {}
+
 // A regular numbering can lead the search for pivots astray. A second one costs little beside many
 // passes.
 void search_again_if_large(Peeled<Integer>& a, const Context& context) {
@@ -89,6 +132,7 @@ FieldRank rank_of(Rows<Value> a, std::size_t bound, Proof proof, const Context& 
   a = tall_form(std::move(a), context);
   if (a.nonzeros() == 0 || bound == 0) return {};
   if (suits_dense_code(a)) return {std::min(bound, dense_rank(a, context))};
+  scale_into_prime_field(a, context);
   return rank_of(peel(std::move(a), context), bound, proof, context);
 }
 

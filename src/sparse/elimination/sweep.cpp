@@ -177,7 +177,10 @@ class Sweep {
     step.resume(pivots_, unit_pivots_, bytes_, done);
     while (done < rows.size()) {
       report_progress(context_, "sparse echelon form", static_cast<double>(done) / rows.size());
-      const std::size_t count = std::min(tuning::sweep_batch, rows.size() - done);
+      // The dense code may be so fast that one whole batch would be too dear a trial.
+      const std::size_t longest =
+          a_.ring.is_finite() ? done + tuning::first_sweep_batch : rows.size();
+      const std::size_t count = std::min({tuning::sweep_batch, longest, rows.size() - done});
       recent_ = {};
       insert_batch(rows.subspan(done, count));
       done += count;

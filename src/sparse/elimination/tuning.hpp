@@ -40,6 +40,8 @@ inline std::size_t largest_sample = 1024;
 inline std::size_t spare_vectors = 20;
 /// The echelon form reduces this many rows at once, and then inserts them.
 inline std::size_t sweep_batch = 128;
+/// Over a finite ring, the batches double from this size on.
+inline std::size_t first_sweep_batch = 8;
 /// It turns dense once reduced rows are this long and fill this share of the open columns, or once
 /// integers have grown by this many words.
 inline double sweep_dense_length = 24;

@@ -55,7 +55,7 @@ Integer determinant_by_primes(const Rows<Integer>& a, double bits, const Context
   return run_remainder_job(job, residue, context).front();
 }
 
-Integer determinant_within(Rows<Integer> a, KnownSize known, const Context& context);
+Integer determinant_within(Rows<Integer> a, const KnownSize& known, const Context& context);
 
 Integer determinant_of_core(const Rows<Integer>& a, const KnownSize& known,
                             const Context& context) {
@@ -150,7 +150,7 @@ Integer primitive_determinant(Rows<Integer> a, KnownSize known, const Context& c
                                    : determinant_of_core(whole, known, context);
 }
 
-Integer determinant_within(Rows<Integer> a, KnownSize known, const Context& context) {
+Integer determinant_within(Rows<Integer> a, const KnownSize& known, const Context& context) {
   const std::size_t size = a.rows();
   if (size == 0) return 1;
   a = nonzero_part(std::move(a)).matrix;

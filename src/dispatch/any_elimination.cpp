@@ -5,8 +5,11 @@
 #include <exalin/sublattice.hpp>
 
 #include <algorithm>
+#include <span>
 #include <utility>
+#include <vector>
 
+#include "core/positions.hpp"
 #include "dispatch/by_type.hpp"
 #include "dispatch/storage_choice.hpp"
 #include "sparse/elimination/echelon_jobs.hpp"
@@ -53,9 +56,8 @@ bool is_square(AnyMatrixView a) { return a.rows() == a.cols(); }
 bool has_rank(const SparseMatrix& a) { return a.ring().is_field() || !a.ring().is_finite(); }
 
 // The solution over Z that the dense method gives: in (-h/2, h/2] at each pivot h of the kernel.
-SparseMatrix centred_solution(const SparseMatrix& x, const SparseMatrix& a,
+SparseMatrix centred_solution(const SparseMatrix& x, const SparseMatrix& kernel,
                               const Context& context) {
-  const SparseMatrix kernel = left_kernel(a, context);
   SparseBuilder halves(x.ring(), x.rows(), x.cols(), context);
   for (std::size_t k = 0; k < kernel.rows(); ++k) {
     const Integer half = (kernel.row(k).numerator(0) - 1) / 2;
@@ -68,11 +70,28 @@ SparseMatrix centred_solution(const SparseMatrix& x, const SparseMatrix& a,
                   context);
 }
 
+// The canonical kernel of B above A is [I, -X; 0, K], so it gives the kernel K of A as well.
+sparse::Solution centred_solution_of_tall(const SparseMatrix& a, const SparseMatrix& b,
+                                          const Context& context) {
+  const SparseMatrix both = left_kernel(union_of_rows(std::vector{b, a}, context), context);
+  for (std::size_t i = 0; i < b.rows(); ++i) {
+    if (i == both.rows() || both.at(i, i) != 1) return std::nullopt;
+  }
+  const std::vector<std::size_t> places = detail::all_positions(both.cols());
+  const std::span<const std::size_t> all(places);
+  const SparseMatrix right = take_columns(both, all.subspan(b.rows()), context);
+  return centred_solution(scale(take_rows(right, all.first(b.rows()), context), -1, context),
+                          take_rows(right, all.first(both.rows()).subspan(b.rows()), context),
+                          context);
+}
+
 std::optional<sparse::Solution> solution_as_if_dense(const SparseMatrix& a, const SparseMatrix& b,
                                                      const Context& context) {
   if (a.cols() != b.cols()) return std::nullopt;
+  const bool is_lattice = a.ring() == Ring::integers();
+  if (is_lattice && a.rows() > a.cols()) return centred_solution_of_tall(a, b, context);
   auto x = solution_of(a, b, unless_dense, context);
-  if (x && *x && a.ring() == Ring::integers()) *x = centred_solution(**x, a, context);
+  if (x && *x && is_lattice) *x = centred_solution(**x, left_kernel(a, context), context);
   return x;
 }
 

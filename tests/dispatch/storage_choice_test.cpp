@@ -71,6 +71,20 @@ TEST(StorageChoice, InvertsInTheStorageOfTheInput) {
   EXPECT_TRUE(*inverse(dense) == AnyMatrix(*inverse(std::get<IntegerMatrix>(dense))));
 }
 
+TEST(StorageChoice, CentresTheSolutionsOfTallSystemsOverZ) {
+  const Ring ring = Ring::integers();
+  const SparseMatrix tall =
+      union_of_rows(std::vector{scale(SparseMatrix::identity(ring, 100), 6),
+                                scale(random_sparse(ring, 80, 100, 1, Entries::any), 2),
+                                scale(SparseMatrix::identity(ring, 100), 20)});
+  const IntegerMatrix a = to_dense_integers(tall);
+  ASSERT_TRUE(detail::dispatch::sparse_if_cheaper(a, {}));
+  IntegerMatrix b = random_integer_matrix(2, a.rows(), 4) * a;
+  EXPECT_TRUE(*solve(AnyMatrix(a), AnyMatrix(b)) == AnyMatrix(*solve(a, b)));
+  b.set(1, 5, 1);
+  EXPECT_FALSE(solve(AnyMatrix(a), AnyMatrix(b)));
+}
+
 TEST(StorageChoice, LeavesFullMatricesDense) {
   const AnyMatrix a = random_matrix(Ring::finite_field(251), 200, 200);
   EXPECT_FALSE(detail::dispatch::sparse_if_cheaper(a, {}));

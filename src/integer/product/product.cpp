@@ -33,7 +33,8 @@ void add_product_of(Integer& sum, const Integer& a, const Integer& b) {
 // Winograd's inner product: with (a + y)(b + x) = ax + by + ab + xy, half of the products depend on
 // one row or one column only. That pays if products take far longer than sums.
 bool is_worth_pairing(const IntegerFactors& factors) {
-  const auto [shorter, longer] = std::minmax(factors.a_bits, factors.b_bits);
+  const std::size_t shorter = std::min(factors.a_bits, factors.b_bits);
+  const std::size_t longer = std::max(factors.a_bits, factors.b_bits);
   const std::size_t m = factors.a.rows();
   const std::size_t n = factors.b.cols();
   const auto is_full = [&](const IntegerMatrix& x) {

@@ -67,7 +67,7 @@ class DivisorTally {
       std::optional<Rows<Integer>> rest;
       if (take_local_pivots(a, {}, Pivots::units)) {
         rest = local_complement(a, context_).numerators;
-      } else if (std::optional<Peeling> other = many_local_pivots(a, {}, Pivots::any);
+      } else if (std::optional<Peeling> other = early_fractional_pivots(a);
                  other && add_by_inverting({std::move(*other), a.matrix}, scale)) {
         return;
       } else if (!(rest = sparse_complement(a, context_))) {
@@ -102,6 +102,14 @@ class DivisorTally {
  private:
   [[nodiscard]] Integer wanted_part(const Integer& value) const {
     return primes_of_.is_zero() ? value : value / coprime_part(value, primes_of_);
+  }
+
+  // Where many pivots add no entries: those, unless others leave a narrow complement at once.
+  [[nodiscard]] std::optional<Peeling> early_fractional_pivots(const Peeled<Integer>& a) const {
+    std::optional<Peeling> local = many_local_pivots(a, {}, Pivots::any);
+    if (!local) return std::nullopt;
+    std::optional<Peeling> other = far_better_pivots(a, context_);
+    return other && !many_local_pivots({*other, a.matrix}, {}, Pivots::any) ? other : local;
   }
 
   void add_units(std::size_t count, const Integer& scale) {

@@ -55,8 +55,9 @@ Answer run_two_parts(const Problem& p, const Context& context) {
 }
 
 Answer run_rank_profile(const Problem& p, const Context& context) {
-  exalin::RankProfile profile = rank_profile(p.a, context);
-  return {.numbers = {profile.rows.size()}, .profile = std::move(profile)};
+  Answer answer{.profile = rank_profile(p.a, context)};
+  answer.numbers.emplace_back(answer.profile->rows.size());
+  return answer;
 }
 
 Answer run_rank_modulo(const Problem& p, const Context& context) {

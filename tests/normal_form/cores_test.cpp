@@ -125,6 +125,17 @@ TEST(Cores, GiveTheSchoolbookAnswers) {
   }
 }
 
+TEST(Cores, LetLateRowsOfATallMatrixShrinkTheDivisors) {
+  for (const Integer& factor : {Integer(1), Integer(12), power(3, 100)}) {
+    const IntegerMatrix first = test::random_integers(60, 8, 40) *
+                                test::diagonal_matrix(8, 8, {1, 1, 1, 1, 1, 1, factor, factor});
+    const IntegerMatrix late = test::random_integers(20, 8, 40) *
+                               test::diagonal_matrix(8, 8, {1, 1, 1, 1, 1, 1, 1, factor * 5});
+    const IntegerMatrix a = test::on_top_of(first, late);
+    EXPECT_EQ(elementary_divisors(a).to_list(), test::schoolbook_divisors(a));
+  }
+}
+
 TEST(Cores, JoinTheSmithTransformsOfBlocks) {
   const IntegerMatrix a = test::random_integers_of_rank(16, 15, 14, 2);
   const IntegerMatrix b = scale(test::random_integers(13, 14, 2), 6);

@@ -213,6 +213,7 @@ void shrink_normal_form_cutoffs() {
   modulus_bits_per_elimination = 1;
   solution_bits_per_elimination = 5000;
   euclid_rest_share = 0.95;
+  sampled_rows_per_column = 2;
   local_content_bits = 1;
   longest_local_modulus = 70;
 

@@ -14,6 +14,7 @@
 #include "normal_form/divisors/small_divisors.hpp"
 #include "normal_form/divisors/triangular_divisors.hpp"
 #include "normal_form/divisors/tuning.hpp"
+#include "normal_form/hermite/congruences.hpp"
 #include "normal_form/hermite/echelon_division.hpp"
 #include "normal_form/hermite/sparse_euclid.hpp"
 
@@ -22,20 +23,40 @@ namespace {
 
 using namespace forms;
 
+// With so many more than the width, random rows mostly generate all integer vectors.
+constexpr std::size_t spare_rows = 8;
+
+IntegerMatrix without_combined_columns(const IntegerMatrix& a, const Context& context) {
+  return narrowed(select_columns(a, plain_combinations(transpose(a, context), context).kept));
+}
+
 ElementaryDivisors dense_divisors(const IntegerMatrix& a, WantedDivisors wanted,
                                   const Context& context) {
   if (a.rows() < a.cols()) return dense_divisors(transpose(a, context), wanted, context);
+  if (a.rows() >= tuning::sampled_rows_per_column * (a.cols() + spare_rows)) {
+    // Further rows can only make the divisors smaller.
+    const ElementaryDivisors first =
+        integer_divisors(rows_between(a, 0, a.cols() + spare_rows), WantedDivisors::all, context);
+    if (first.rank == a.cols() && is_short_modulus(first.divisors.back().value, 0)) {
+      const Integer& multiple = first.divisors.back().value;
+      return collect_runs(
+          divisors_within(a, {std::vector<Integer>(a.cols(), 1), multiple, multiple, 0}, context));
+    }
+  }
   const bool is_searched = a.cols() >= tuning::least_combined_size;
   std::optional<RankProfile> profile;
   if (a.rows() == a.cols()) profile = first_profile(a, context);
   if (is_searched && (!profile || profile->rows.size() < a.rows())) {
-    IntegerMatrix core = select_rows(a, plain_combinations(a, context).kept);
-    if (!profile && core.rows() == a.rows()) profile = first_profile(a, context);
-    if (profile && profile->cols.size() < a.cols()) {
-      core = select_columns(core, plain_combinations(transpose(core, context), context).kept);
+    if (const PlainCombinations rows = plain_combinations(a, context); !rows.dropped.empty()) {
+      IntegerMatrix core = narrowed(select_rows(a, rows.kept));
+      // A matrix that was square has as many dependent columns.
+      if (profile) core = without_combined_columns(core, context);
+      return integer_divisors(core, wanted, context);
     }
-    if (core.rows() < a.rows() || core.cols() < a.cols()) {
-      return integer_divisors(narrowed(std::move(core)), wanted, context);
+    if (!profile) profile = first_profile(a, context);
+    if (profile->cols.size() < a.cols()) {
+      const IntegerMatrix core = without_combined_columns(a, context);
+      if (core.cols() < a.cols()) return integer_divisors(core, wanted, context);
     }
   }
   DivisorBound bound = bound_divisors(a, context, {.profile = std::move(profile)});

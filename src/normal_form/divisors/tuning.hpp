@@ -10,6 +10,9 @@ inline std::size_t unsplit_smith_size = 48;
 inline std::size_t unsplit_smith_bits = 192;
 /// What Euclid's algorithm leaves takes the place of the matrix if it has this share of the size.
 inline double euclid_rest_share = 0.6;
+/// From this many rows for each column on, the first rows alone are tried for a bound. It is
+/// above 1.
+inline std::size_t sampled_rows_per_column = 4;
 /// Costs, in eliminations modulo a small prime: of the powers of one prime in all divisors, of an
 /// elimination modulo a long number, and of a solution with long fractions.
 inline std::size_t eliminations_per_prime = 2;

@@ -1,6 +1,7 @@
 #include "normal_form/hermite/square_system.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -22,13 +23,18 @@ std::vector<std::size_t> short_basis_rows(const IntegerMatrix& a, const RankProf
   const std::vector<Integer> lengths = squared_row_lengths(a, context);
   std::vector<std::size_t> order = all_positions(a.rows());
   std::erase_if(order, [&](std::size_t row) { return lengths[row].is_zero(); });
-  std::ranges::stable_sort(order, [&](auto x, auto y) { return lengths[x] < lengths[y]; });
+  const auto candidates = static_cast<std::ptrdiff_t>(std::min(order.size(), 4 * rank));
+  std::ranges::partial_sort(order, order.begin() + candidates, [&](std::size_t x, std::size_t y) {
+    return std::tie(lengths[x], x) < std::tie(lengths[y], y);
+  });
+  order.resize(candidates);
   double excess_bits = 0;
   for (std::size_t k = 0; k < rank; ++k) {
     excess_bits += static_cast<double>(lengths[profile.rows[k]].bit_length()) -
                    static_cast<double>(lengths[order[k]].bit_length());
   }
   if (excess_bits <= tuning::excess_bits_per_row * static_cast<double>(rank)) return profile.rows;
+  order.insert(order.end(), profile.rows.begin(), profile.rows.end());
   std::vector<std::size_t> rows =
       profile_modulo(submatrix(a, order, profile.cols), prime, context).rows;
   for (std::size_t& row : rows) row = order[row];

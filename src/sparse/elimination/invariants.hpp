@@ -20,7 +20,7 @@ template <class Value>
 
 /// Of a square matrix.
 [[nodiscard]] Integer determinant_of(Rows<Integer> a, const Context& context);
-[[nodiscard]] Rational rational_determinant(const Rows<Rational>& a, const Context& context);
+[[nodiscard]] Rational rational_determinant(Rows<Rational> a, const Context& context);
 /// Gives its residues over Z to another process.
 [[nodiscard]] std::unique_ptr<Service> open_sparse_determinant_service(Archive& setup,
                                                                        ServicePlace place,

@@ -169,6 +169,21 @@ Integer determinant_within(Rows<Integer> a, const KnownSize& known, const Contex
   return content * primitive_determinant(std::move(a), known.times(1, content), context);
 }
 
+// Multiplies each row by what all its denominators share, so that the others may turn out to belong
+// to the columns. Returns the product of those factors.
+Integer clear_shared_denominators(Rows<Rational>& a) {
+  std::vector<Integer> factors{1};
+  for (std::size_t i = 0; i < a.rows(); ++i) {
+    const std::span row = std::span(a.values).subspan(a.starts[i], a.length(i));
+    Integer common;
+    for (const Rational& value : row) common = gcd(common, value.denominator());
+    if (common <= 1) continue;
+    for (Rational& value : row) value *= common;
+    factors.push_back(std::move(common));
+  }
+  return product_of_list(std::move(factors));
+}
+
 // The product of the numbers that make the rows integral.
 Integer row_scale(const Rows<Rational>& a, double most_bits) {
   std::vector<Integer> factors;
@@ -189,15 +204,16 @@ Integer integer_determinant(Rows<Integer> a, const Context& context) {
   return determinant_within(std::move(a), {}, context);
 }
 
-Rational rational_determinant(const Rows<Rational>& a, const Context& context) {
+Rational rational_determinant(Rows<Rational> a, const Context& context) {
+  const Integer shared = clear_shared_denominators(a);
   const Integer by_rows = row_scale(a, std::numeric_limits<double>::infinity());
   if (by_rows != 1) {
     const Rows<Rational> columns = transposed(a, context);
     if (const Integer by_columns = row_scale(columns, bits_of(by_rows)); by_columns != 0) {
-      return {integer_determinant(integral_rows(columns), context), by_columns};
+      return {integer_determinant(integral_rows(columns), context), shared * by_columns};
     }
   }
-  return {integer_determinant(integral_rows(a), context), by_rows};
+  return {integer_determinant(integral_rows(a), context), shared * by_rows};
 }
 
 std::unique_ptr<Service> open_sparse_determinant_service(Archive& setup, ServicePlace /*place*/,

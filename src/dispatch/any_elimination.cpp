@@ -259,7 +259,9 @@ bool is_in_row_space(AnyOperand a, AnyOperand b, const Context& context) {
     if constexpr (std::same_as<Type, IntegerMatrix>) {
       return is_in_lattice(x, y, context);
     } else if constexpr (std::same_as<Type, RationalMatrix>) {
-      return reduce(x, y, context).is_zero();
+      // Solving lifts a vector for each spare row, and the echelon form one for each spare column.
+      const bool is_wide = x.cols() == y.cols() && x.rows() + y.rows() <= y.cols();
+      return is_wide ? solve(y, x, context).has_value() : reduce(x, y, context).is_zero();
     } else {
       return is_in_row_space(x, y, context);
     }

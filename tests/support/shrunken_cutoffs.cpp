@@ -115,6 +115,7 @@ void shrink_module_cutoffs() {
 }
 
 void shrink_integer_cutoffs() {
+  related_powers = 2;
   krylov_primes = 2;
   krylov_bytes = 1024;
   unreduced_bits = 64;

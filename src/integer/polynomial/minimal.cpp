@@ -145,7 +145,7 @@ Polynomial minimal_of_core(const WeightedMatrix& a, const Context& context) {
   }
   const WeightedMatrix cleared = a.over_common_denominator();
   const Rational ratio = cleared.scalar / a.scalar;
-  if (has_few_rows(a)) {
+  if (degree <= tuning::related_powers && has_few_rows(a)) {
     return with_roots_times(relation_of_powers(cleared.row_numerators(context), degree, context),
                             ratio, context);
   }

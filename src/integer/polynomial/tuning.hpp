@@ -15,4 +15,7 @@ inline double word_krylov_weight = 1;
 /// A minimal polynomial is proved by a rank if the factors that it lowers have at most this degree.
 inline std::size_t nullity_proof_degree = 6;
 
+/// Up to this degree, the minimal polynomial of few rows is a relation among their powers.
+inline std::size_t related_powers = 5;
+
 }  // namespace exalin::detail::tuning

@@ -8,6 +8,8 @@
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/small_matrix.hpp"
 #include "integer/product/arithmetic.hpp"
+#include "integer/structure/combinations.hpp"
+#include "integer/structure/tuning.hpp"
 #include "normal_form/hermite/hermite_basis.hpp"
 #include "normal_form/smith/quotient_group.hpp"
 #include "normal_form/smith/smith_core.hpp"
@@ -45,6 +47,12 @@ IntegerMatrix saturated_basis(const IntegerMatrix& a, const Context& context) {
   const IntegerMatrix columns = transpose(select_rows(a, rows), context);
   const EchelonBasis basis = hermite_basis(columns, Remainder::centred, context);
   return transpose(lattice_coordinates(columns, basis, context), context);
+}
+
+// It may miss that they are.
+bool has_independent_rows(const IntegerMatrix& a, const Context& context) {
+  return a.rows() <= a.cols() &&
+         profile_modulo(a, elimination_prime(0, context), context).rows.size() == a.rows();
 }
 
 }  // namespace
@@ -183,9 +191,12 @@ bool is_in_lattice(const IntegerMatrix& a, const IntegerMatrix& b, const Context
   const MemoryBudget budget(context);
   require_same_width(a, b, "membership in a lattice");
   // In independent rows the coordinates are unique, and a few cost far less than a Hermite form.
-  if (a.rows() <= tuning::solved_members && b.rows() <= b.cols() &&
-      profile_modulo(b, elimination_prime(0, context), context).rows.size() == b.rows()) {
-    return solve(b, a, context).has_value();
+  if (a.rows() <= tuning::solved_members) {
+    if (has_independent_rows(b, context)) return solve(b, a, context).has_value();
+    if (std::min(b.rows(), b.cols()) >= tuning::least_combined_size) {
+      const PlainCombinations rows = plain_combinations(b, context);
+      if (!rows.dropped.empty()) return is_in_lattice(a, select_rows(b, rows.kept), context);
+    }
   }
   return reduce_modulo_lattice(a, b, context).is_zero();
 }

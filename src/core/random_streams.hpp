@@ -20,7 +20,6 @@ enum class RandomUse : std::uint64_t {
   lifting_weights,
   lifting_sample,
   krylov_starts,
-  divisor_probe,
   congruence_probes,
   smith_mixing,
   sparse_row_order,

@@ -9,6 +9,7 @@
 #include "cluster/stopping.hpp"
 #include "core/limits.hpp"
 #include "integer/elimination/determinant.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/product/product.hpp"
 #include "support/rationals.hpp"
 #include "support/schoolbook.hpp"
@@ -122,7 +123,8 @@ TEST(ABackEnd, IsAskedFromTasksOnlyIfItWants) {
   EXPECT_WHOLE(inverse(words, context));
   EXPECT_WHOLE(multiply(a, a, context));
   EXPECT_WHOLE(detail::product_by_residues({a, 10, a, 10}, context));
-  EXPECT_WHOLE(detail::determinant_given_divisor(small, 1, context));
+  EXPECT_WHOLE(
+      detail::determinant_given_bound(small, 1, detail::minor_bound_bits(small, {}), context));
   EXPECT_WHOLE(characteristic_polynomial(a, context));
   EXPECT_WHOLE(inverse(small, context));
 }

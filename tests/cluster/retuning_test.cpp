@@ -4,6 +4,7 @@
 #include "cluster/threads.hpp"
 #include "core/checkpoint_file.hpp"
 #include "integer/elimination/determinant.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "sparse/elimination/field_core.hpp"
 #include "sparse/samples.hpp"
 #include "sparse/storage/storage.hpp"
@@ -54,7 +55,7 @@ TEST(AfterRetuning, EliminationsKeepTheirPanels) {
 TEST(AfterRetuning, RemainderingKeepsItsPrimesAndSolvingItsSample) {
   const IntegerMatrix a = test::random_integers(14, 14, 40);
   const auto job = [&](const Context& context) {
-    return detail::determinant_given_divisor(a, 1, context);
+    return detail::determinant_given_bound(a, 1, detail::minor_bound_bits(a, {}), context);
   };
   expect_to_go_on_as_begun({{"largest unsplit modulus", 1100}}, job);
   expect_to_go_on_as_begun({{"least remainder prime", 5700}}, job);

@@ -8,6 +8,7 @@
 #include "cluster/threads.hpp"
 #include "core/pinned.hpp"
 #include "integer/elimination/determinant.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "sparse/elimination/field_core.hpp"
 #include "sparse/storage/storage.hpp"
 
@@ -125,7 +126,7 @@ TEST(StatesOfVersionOne, ServeJobsOverTheIntegers) {
   });
   const IntegerMatrix c = random_integer_matrix(14, 14, 70, {.seed = 8});
   expect_head_start("remainders.v1.gz", [&](const Context& context) {
-    return detail::determinant_given_divisor(c, 1, context);
+    return detail::determinant_given_bound(c, 1, detail::minor_bound_bits(c, {}), context);
   });
   expect_head_start("lll.v1", [&](const Context& context) { return lll(b, {}, context).matrix; });
 }

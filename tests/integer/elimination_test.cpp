@@ -8,6 +8,7 @@
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/long_prime_determinant.hpp"
 #include "integer/elimination/primes.hpp"
+#include "integer/elimination/result_bounds.hpp"
 #include "integer/elimination/row_basis.hpp"
 #include "integer/elimination/scaling.hpp"
 #include "integer/elimination/tuning.hpp"
@@ -278,7 +279,9 @@ TEST(RationalElimination, TakesNoAgreementOfResiduesAsProof) {
   for (detail::RemainderPrimes primes; product.bit_length() < 6000;) product *= primes.next();
   IntegerMatrix diagonal = IntegerMatrix::identity(2);
   diagonal.set(1, 1, 1 + product);
-  EXPECT_EQ(detail::determinant_given_divisor(diagonal, 1, {}), 1 + product);
+  EXPECT_EQ(
+      detail::determinant_given_bound(diagonal, 1, detail::minor_bound_bits(diagonal, {}), {}),
+      1 + product);
 }
 
 TEST(RationalSolve, FindsPlantedSolutionsInManyBatches) {
@@ -336,12 +339,14 @@ TEST(IntegerDeterminant, AvoidsKnownPitfalls) {
       {{{1, -1, 1, -1}, {1, 1, 1, 1}, {1, 1, -1, -1}, {1, -1, -1, 1}}, -16}};
   for (const auto& [a, expected] : cases) {
     EXPECT_EQ(determinant(a), expected);
-    EXPECT_EQ(detail::determinant_given_divisor(a, 1, {}), expected);
+    EXPECT_EQ(detail::determinant_given_bound(a, 1, detail::minor_bound_bits(a, {}), {}), expected);
     EXPECT_EQ(determinant(kronecker(IntegerMatrix::identity(13), a)), power(expected, 13));
   }
   // Hadamard's bound is attained, just past half of the first prime.
   for (int entry = 2890; entry < 2900; ++entry) {
-    EXPECT_EQ(detail::determinant_given_divisor({{-entry}}, 1, {}), -entry);
+    EXPECT_EQ(
+        detail::determinant_given_bound({{-entry}}, 1, static_cast<double>(entry.bit_length()), {}),
+        -entry);
   }
 }
 

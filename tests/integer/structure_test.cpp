@@ -103,17 +103,20 @@ TEST(Structure, IndependentPartsAreConnectedAndHoldAllEntries) {
   }
 }
 
-TEST(Structure, APrimitiveFormMultipliesBack) {
+TEST(Structure, ContentsLeavePrimitiveLines) {
   for (const std::size_t bits : {1, 3, 6, 12, 40, 150}) {
     const std::vector<Integer> left = test::random_integers(1, 5, bits).row(0);
     const std::vector<Integer> right = test::random_integers(1, 4, bits).row(0);
-    const auto scaled = [](const auto& rows, const IntegerMatrix& a, const auto& cols) {
-      return detail::scale_rows(detail::scale_columns(a, cols, {}), rows, {});
+    const auto scaled = [](const auto& down, const IntegerMatrix& x, const auto& across) {
+      return detail::scale_rows(detail::scale_columns(x, across, {}), down, {});
     };
     const IntegerMatrix a = scaled(left, test::random_integers(5, 4, 2), right);
-    const detail::PrimitiveForm form = detail::primitive_form(a, {});
-    EXPECT_EQ(scaled(form.row_factors, form.matrix, form.column_factors), a);
-    for (const IntegerMatrix& side : {form.matrix, transpose(form.matrix)}) {
+    const std::vector<Integer> rows = detail::row_contents(a, {});
+    const std::vector<Integer> cols =
+        detail::column_contents(detail::divided_by(a, rows, {}, {}), {});
+    const IntegerMatrix core = detail::divided_by(a, rows, cols, {});
+    EXPECT_EQ(scaled(rows, core, cols), a);
+    for (const IntegerMatrix& side : {core, transpose(core)}) {
       for (const std::vector<Integer>& row : side.to_rows()) {
         Integer common;
         for (const Integer& entry : row) common = gcd(common, entry);
@@ -127,7 +130,6 @@ TEST(Structure, APrimitiveFormMultipliesBack) {
 TEST(Structure, RowsRepeatUpToSign) {
   for (const Integer& x : {Integer(5), Integer(1) << 40, Integer(1) << 200}) {
     const IntegerMatrix a{{0, 0}, {x, -1}, {x, 1}, {-x, 1}, {0, 0}, {x, 1}, {x + x, 2}};
-    EXPECT_EQ(detail::first_equal_rows(a), (std::vector<std::size_t>{0, 1, 2, 1, 0, 2, 6}));
     EXPECT_EQ(detail::distinct_rows(a), (std::vector<std::size_t>{1, 2, 6}));
   }
 }

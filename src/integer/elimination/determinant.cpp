@@ -259,11 +259,6 @@ Rational determinant_by_parts(const IntegerMatrix& numerators,
 
 }  // namespace
 
-Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
-                                  const Context& context) {
-  return determinant_given_bound(a, divisor, minor_bound_bits(a, context), context);
-}
-
 Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor, double bound_bits,
                                 const Context& context) {
   if (a.bit_length() <= tuning::long_entry_bits) {

@@ -8,11 +8,8 @@
 
 namespace exalin::detail {
 
-/// By Chinese remaindering of the quotient, for any positive divisor of the determinant.
-[[nodiscard]] Integer determinant_given_divisor(const IntegerMatrix& a, const Integer& divisor,
-                                                const Context& context);
-
-/// The same, given a bound on the binary logarithm of its size.
+/// By Chinese remaindering of the quotient, for any positive divisor of the determinant, and a
+/// bound on the binary logarithm of its size.
 [[nodiscard]] Integer determinant_given_bound(const IntegerMatrix& a, const Integer& divisor,
                                               double bound_bits, const Context& context);
 

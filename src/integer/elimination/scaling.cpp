@@ -116,13 +116,16 @@ Unscaled::Unscaled(const IntegerMatrix& numerators, std::span<const Integer> den
   };
   take(clear_by_columns(a, near_contents(a, context), context), false);
   take_contents();
-  if (take(clear_by_columns(matrix(), majority_contents(matrix(), true, context), context),
-           false)) {
-    take_contents();
-  }
-  if (auto columns = majority_contents(matrix(), false, context); !columns.empty()) {
-    if (take(clear_by_columns(transpose(matrix(), context), std::move(columns), context), true))
+  // Entries of two bytes are as cheap as they can get.
+  for (const bool by_rows : {true, false}) {
+    if (entry_bytes(matrix()) <= 2) break;
+    std::vector<Integer> factors = majority_contents(matrix(), by_rows, context);
+    if (factors.empty()) continue;
+    const IntegerMatrix columns = by_rows ? IntegerMatrix() : transpose(matrix(), context);
+    if (take(clear_by_columns(by_rows ? matrix() : columns, std::move(factors), context),
+             !by_rows)) {
       take_contents();
+    }
   }
   // A little gain would not pay for scaling the answer.
   if (shorter_ && short_bits != 0 && entry_bytes(*shorter_) == entry_bytes(a) &&

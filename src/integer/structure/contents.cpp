@@ -47,7 +47,7 @@ Entry exact_quotient(const Entry& entry, const Integer& factor) {
     fmpz_divexact(raw(quotient), raw(entry), raw(factor));
     return quotient;
   } else {
-    return static_cast<Entry>(entry / word_of(factor));
+    return static_cast<Entry>(entry / static_cast<std::int32_t>(word_of(factor)));
   }
 }
 
@@ -92,7 +92,6 @@ class LineComparison {
     }
   }
 
-  [[nodiscard]] const std::vector<std::size_t>& first_equal() const { return first_; }
   [[nodiscard]] bool has_lone_entry() const { return std::ranges::count(entries_, 1) != 0; }
   [[nodiscard]] std::vector<std::size_t> distinct() const {
     std::vector<std::size_t> lines = all_positions(first_.size());
@@ -202,24 +201,8 @@ IntegerMatrix divided_by(const IntegerMatrix& a, std::span<const Integer> row_fa
   return narrowed(std::move(result));
 }
 
-PrimitiveForm primitive_form(IntegerMatrix a, const Context& context) {
-  PrimitiveForm form;
-  form.row_factors = row_contents(a, context);
-  if (!are_all_one(form.row_factors)) a = divided_by(a, form.row_factors, {}, context);
-  form.column_factors = column_contents(a, context);
-  if (!are_all_one(form.column_factors)) a = divided_by(a, {}, form.column_factors, context);
-  form.matrix = std::move(a);
-  return form;
-}
-
 bool are_all_one(std::span<const Integer> factors) {
   return std::ranges::all_of(factors, [](const Integer& factor) { return factor == 1; });
-}
-
-std::vector<std::size_t> first_equal_rows(const IntegerMatrix& a) {
-  return visit_entries(a, [&](const auto* all) {
-    return std::vector(LineComparison(all, a.rows(), a.cols(), true).first_equal());
-  });
 }
 
 std::vector<std::size_t> distinct_rows(const IntegerMatrix& a) {

@@ -21,20 +21,9 @@ namespace exalin::detail {
                                        std::span<const Integer> column_factors,
                                        const Context& context);
 
-/// A = diag(row_factors) * matrix * diag(column_factors), where all lines of `matrix` have the
-/// content 1. The factors are positive.
-struct PrimitiveForm {
-  std::vector<Integer> row_factors;
-  IntegerMatrix matrix;
-  std::vector<Integer> column_factors;
-};
-[[nodiscard]] PrimitiveForm primitive_form(IntegerMatrix a, const Context& context);
-
 [[nodiscard]] bool are_all_one(std::span<const Integer> factors);
 
-/// For each row, the first that equals it or its negative.
-[[nodiscard]] std::vector<std::size_t> first_equal_rows(const IntegerMatrix& a);
-/// The rows that are their own first, but for a zero one.
+/// The first of each set of nonzero rows that are equal up to sign.
 [[nodiscard]] std::vector<std::size_t> distinct_rows(const IntegerMatrix& a);
 
 struct DistinctLines {

@@ -4,6 +4,8 @@
 #include <array>
 #include <limits>
 
+#include <cmath>
+
 #include "integer/elimination/content_elimination.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/long_prime_determinant.hpp"
@@ -344,9 +346,7 @@ TEST(IntegerDeterminant, AvoidsKnownPitfalls) {
   }
   // Hadamard's bound is attained, just past half of the first prime.
   for (int entry = 2890; entry < 2900; ++entry) {
-    EXPECT_EQ(
-        detail::determinant_given_bound({{-entry}}, 1, static_cast<double>(entry.bit_length()), {}),
-        -entry);
+    EXPECT_EQ(detail::determinant_given_bound({{-entry}}, 1, std::log2(entry), {}), -entry);
   }
 }
 

@@ -8,8 +8,10 @@
 #include <string_view>
 #include <utility>
 
+#include "backend/cheap_primes.hpp"
 #include "core/limits.hpp"
 #include "dense/howell/divisibility.hpp"
+#include "integer/elimination/primes.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
 #include "normal_form/divisors/tuning.hpp"
 #include "ring/factor.hpp"
@@ -42,13 +44,16 @@ sparse::Rows<Integer> nonzero_integers(const SparseMatrix& a, std::string_view j
 ElementaryDivisors divisors_at_primes(sparse::Rows<Integer> a, const Integer& primes_of,
                                       const Context& context) {
   const std::size_t full = std::min(a.rows(), a.cols);
-  const std::size_t rank = rank_of(sparse::from_integers<Rational>(a, Ring::rationals()), full,
-                                   sparse::Proof::wanted, context)
-                               .rank;
+  const Ring field = detail::prime_field(detail::elimination_prime(0, context));
+  std::size_t rank = rank_of(*residues(a, field), full, sparse::Proof::unwanted, context).rank;
   if (full - rank > detail::tuning::local_rank_deficit ||
       detail::split_off_small_primes(primes_of, context).rest.bit_length() >
           detail::tuning::longest_local_modulus) {
     return divisors_of(std::move(a), primes_of, context);
+  }
+  if (rank < full) {
+    const auto fractions = sparse::from_integers<Rational>(a, Ring::rationals());
+    rank = rank_of(fractions, full, sparse::Proof::wanted, context).rank;
   }
   return detail::collect_runs(local_divisors_of(a, rank, primes_of, context));
 }

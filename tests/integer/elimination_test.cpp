@@ -2,9 +2,8 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <array>
-#include <limits>
-
 #include <cmath>
+#include <limits>
 
 #include "integer/elimination/content_elimination.hpp"
 #include "integer/elimination/determinant.hpp"

@@ -249,6 +249,7 @@ void shrink_normal_form_cutoffs() {
   spare_generators = 1;
 
   solved_members = 1;
+  generators_per_members = 5;
   size_reduced_rows = 2;
 }
 

@@ -38,7 +38,8 @@ class LoneEntries {
     std::vector<Integer> sizes;
     while (!lone_.empty()) {
       poll(context);
-      const auto [side, line] = lone_.back();
+      const std::size_t side = lone_.back().first;
+      const std::size_t line = lone_.back().second;
       lone_.pop_back();
       if (counts_[side][line] != 1) continue;
       const std::size_t across = entries_of(side, line).front();

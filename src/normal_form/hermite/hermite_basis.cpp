@@ -72,12 +72,15 @@ std::optional<IntegerMatrix> columns_without_pivot(const IntegerMatrix& a,
 }
 
 // Nothing if no row is a plain combination of others.
-std::optional<EchelonBasis> hermite_without_combinations(const IntegerMatrix& a,
+std::optional<EchelonBasis> hermite_without_combinations(const IntegerMatrix& a, double minor_bits,
                                                          const Context& context) {
   if (std::min(a.rows(), a.cols()) < tuning::least_combined_size) return std::nullopt;
   const PlainCombinations rows = plain_combinations(a, context);
   if (rows.dropped.empty()) return std::nullopt;
-  return hermite_basis(narrowed(select_rows(a, rows.kept)), Remainder::nonnegative, context);
+  const IntegerMatrix kept = narrowed(select_rows(a, rows.kept));
+  // The first pass would lose a caller's bound.
+  return std::isfinite(minor_bits) ? dense_hermite_basis(kept, context, minor_bits)
+                                   : hermite_basis(kept, Remainder::nonnegative, context);
 }
 
 // A result in echelon form proves the rank and the pivots; without one, the prime was unlucky.
@@ -87,7 +90,7 @@ std::optional<EchelonBasis> hermite_with_profile(const IntegerMatrix& a, std::ui
   const std::size_t rank = profile.cols.size();
   if (rank == 0) return a.is_zero() ? std::optional(EchelonBasis{a.cols(), {}}) : std::nullopt;
   if (rank < a.rows() && a.rows() <= a.cols()) {
-    if (auto basis = hermite_without_combinations(a, context)) return basis;
+    if (auto basis = hermite_without_combinations(a, minor_bits, context)) return basis;
   }
   profile.rows = short_basis_rows(a, profile, prime, context);
   std::optional<IntegerMatrix> part;
@@ -165,7 +168,7 @@ EchelonBasis dense_hermite_basis(const IntegerMatrix& a, const Context& context,
   require_memory(context, 3 * stored_bytes(a) + 2 * integer_matrix_bytes(a.rows(), a.cols(), 62),
                  "the Hermite form");
   if (a.rows() > a.cols()) {
-    if (auto basis = hermite_without_combinations(a, context)) return std::move(*basis);
+    if (auto basis = hermite_without_combinations(a, minor_bits, context)) return std::move(*basis);
   }
   for (std::size_t attempt = 0;; ++attempt) {
     auto basis = hermite_with_profile(a, elimination_prime(attempt, context), minor_bits, context);

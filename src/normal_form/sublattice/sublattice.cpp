@@ -191,7 +191,7 @@ bool is_in_lattice(const IntegerMatrix& a, const IntegerMatrix& b, const Context
   const MemoryBudget budget(context);
   require_same_width(a, b, "membership in a lattice");
   // In independent rows the coordinates are unique, and a few cost far less than a Hermite form.
-  if (a.rows() <= tuning::solved_members) {
+  if (a.rows() <= tuning::solved_members * (1 + b.rows() / tuning::generators_per_members)) {
     if (has_independent_rows(b, context)) return solve(b, a, context).has_value();
     if (std::min(b.rows(), b.cols()) >= tuning::least_combined_size) {
       const PlainCombinations rows = plain_combinations(b, context);

@@ -15,6 +15,7 @@
 #include "sparse/elimination/ordered_elimination.hpp"
 #include "sparse/elimination/sweep.hpp"
 #include "sparse/elimination/window.hpp"
+#include "sparse/integer/contents.hpp"
 
 namespace exalin::detail::sparse {
 namespace {
@@ -140,7 +141,14 @@ std::optional<RankProfile> rank_profile_of(const SparseMatrix& a, Fallback fallb
   window.drop_repeated_rows(context);
   return with_value_type(a.ring(), [&]<class Value>(const Value&) -> std::optional<RankProfile> {
     if (!window.suits_dense_code()) {
-      const Rows<Value> part = window.sparse<Value>(context);
+      Rows<Value> part = window.sparse<Value>(context);
+      if constexpr (std::is_same_v<Value, Rational>) {
+        // No scaling changes the profile.
+        Rows<Integer> whole = integral_rows(part);
+        divide_by_row_contents(whole);
+        divide_by_column_contents(whole);
+        part = from_integers<Rational>(whole, part.ring);
+      }
       const std::optional<Indices> cols = pivot_columns_of(part, context);
       std::optional<Indices> rows = first_indices(part.rows());
       if (cols && cols->size() < part.rows()) {

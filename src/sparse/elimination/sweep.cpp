@@ -4,9 +4,11 @@
 #include <exalin/rational_elimination.hpp>
 
 #include <queue>
+#include <type_traits>
 
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "sparse/elimination/form_by_blocks.hpp"
 #include "sparse/elimination/tuning.hpp"
 #include "sparse/elimination/vector_lanes.hpp"
 #include "sparse/storage/archiving.hpp"
@@ -339,6 +341,10 @@ template <class Value>
 Rows<Value> swept_form(Rows<Value> a, std::size_t first_wanted, const Context& context) {
   if (a.nonzeros() == 0) return {a.ring, a.cols};
   if (suits_dense_code(a)) return dense_form(a, context);
+  if constexpr (std::is_same_v<Value, Integer>) {
+    if (auto form = first_wanted == 0 ? form_by_blocks(a, context) : std::nullopt)
+      return std::move(*form);
+  }
   return Sweep<Value>(std::move(a), context).run(first_wanted);
 }
 

@@ -13,6 +13,9 @@
 namespace exalin {
 
 class RationalMatrix;
+namespace detail {
+struct RationalAccess;
+}
 
 /// A fraction in lowest terms, with a positive denominator. Division by zero throws
 /// InvalidArgument.
@@ -53,6 +56,7 @@ class Rational {
 
  private:
   friend class RationalMatrix;
+  friend struct detail::RationalAccess;
 
   Integer numerator_;
   Integer denominator_ = 1;

@@ -13,6 +13,7 @@
 #include "integer/local/tuning.hpp"
 #include "integer/storage/entries.hpp"
 #include "integer/structure/contents.hpp"
+#include "ring/factor.hpp"
 
 // Chooses the precision. Elimination starts with a modulus at which the product is fast. If that
 // leaves a narrow remainder, the remainder alone is lifted and treated in the same way. Otherwise

@@ -4,6 +4,7 @@
 
 #include "core/limits.hpp"
 #include "dense/storage/checks.hpp"
+#include "ring/rational_access.hpp"
 #include "sparse/storage/storage.hpp"
 #include "sparse/storage/tuning.hpp"
 
@@ -29,8 +30,7 @@ void store_value(std::vector<Integer>& values, std::size_t index, const Integer&
 
 Rational fraction_of(const Integer& numerator, const Integer& denominator) {
   Rational value(numerator);
-  // Stored entries are in lowest terms, which the constructor would find out again by a gcd.
-  const_cast<Integer&>(value.denominator()) = denominator;
+  detail::RationalAccess::denominator(value) = denominator;
   return value;
 }
 

@@ -3,6 +3,7 @@
 #include <iterator>
 
 #include "core/limits.hpp"
+#include "ring/rational_access.hpp"
 
 namespace exalin::detail::sparse {
 
@@ -67,14 +68,14 @@ Indices merged(const Indices& a, const Indices& b) {
 void take_fractions(SparseEntries& entries, std::span<Rational> values) {
   const std::size_t first = entries.columns.size() - values.size();
   const auto take = [&](std::vector<Integer>& list, const auto& part) {
-    const auto is_one = [&](const Rational& value) { return (value.*part)() == 1; };
+    const auto is_one = [&](Rational& value) { return part(value) == 1; };
     if (list.empty() && std::ranges::all_of(values, is_one)) return;
     list.reserve(entries.columns.capacity());
     list.resize(first, 1);
-    for (Rational& value : values) list.push_back(std::move(const_cast<Integer&>((value.*part)())));
+    for (Rational& value : values) list.push_back(std::move(part(value)));
   };
-  take(entries.numerators, &Rational::numerator);
-  take(entries.denominators, &Rational::denominator);
+  take(entries.numerators, RationalAccess::numerator);
+  take(entries.denominators, RationalAccess::denominator);
 }
 
 SparseMatrix into_transpose(SparseMatrix a, const Context& context) {

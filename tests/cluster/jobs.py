@@ -86,7 +86,8 @@ class JobTest(unittest.TestCase):
     def expect_failure(self, job: Job, status: int, cause: str) -> None:
         result = self.finish(job)
         lines = [line for line in result.stderr.decode().splitlines() if "resuming" not in line]
-        lines = [line for line in lines if "%" not in line]
+        # While it ends a job, Open MPI's event loop now and then warns of a closed descriptor.
+        lines = [line for line in lines if "%" not in line and not line.startswith("[warn] Epoll")]
         self.assertEqual((result.returncode, result.stdout, len(lines)), (status, b"", 1), result)
         self.assertIn(cause, lines[0])
 

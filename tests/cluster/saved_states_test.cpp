@@ -3,14 +3,18 @@
 #include <zlib.h>
 
 #include <fstream>
+#include <tuple>
 
 #include "cluster/stopping.hpp"
 #include "cluster/threads.hpp"
 #include "core/pinned.hpp"
 #include "integer/elimination/determinant.hpp"
 #include "integer/elimination/result_bounds.hpp"
+#include "integer/storage/archiving.hpp"
+#include "normal_form/divisors/bound_migration.hpp"
 #include "sparse/elimination/field_core.hpp"
 #include "sparse/storage/storage.hpp"
+#include "support/rationals.hpp"
 
 // The files in saved/ were written halfway through these jobs. They must serve every later version,
 // so neither they nor the jobs may change.
@@ -111,6 +115,23 @@ TEST(StatesOfVersionOne, ServeSparseRanks) {
   expect_head_start("columns.v1.gz", [&](const Context& context) {
     return sparse::SchurOperator(all, context).columns(columns, context);
   });
+}
+
+TEST(StatesOfVersionOne, ServeAllDivisorsWithEachKindOfBound) {
+  const std::vector<Integer> divisors{1, 2, 6, 60 * 65537};
+  const IntegerMatrix a = test::disguised_diagonal(divisors);
+  const Integer& last = divisors.back();
+  for (const auto& [kind, value, guess] : std::vector<std::tuple<int, Integer, Integer>>{
+           {0, last, last}, {1, last * 14, 65537}, {2, last * 12, last / 4}}) {
+    const test::ScratchFolder folder;
+    Checkpoint checkpoint(folder.path, "divisors", {.interval = std::chrono::nanoseconds(1)});
+    const Context context{.checkpoint = &checkpoint};
+    EXPECT_FALSE(detail::bound_of_version_one(a, context));
+    detail::Step(context, detail::long_step, "bound of the divisors", a)
+        .finish(divisors.size(), kind, value, guess);
+    EXPECT_EQ(detail::divisors_within(a, detail::bound_of_version_one(a, context).value(), context),
+              divisors);
+  }
 }
 
 TEST(StatesOfVersionOne, ServeJobsOverTheIntegers) {

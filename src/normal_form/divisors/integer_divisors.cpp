@@ -8,6 +8,7 @@
 #include "integer/structure/contents.hpp"
 #include "integer/structure/parts.hpp"
 #include "integer/structure/tuning.hpp"
+#include "normal_form/divisors/bound_migration.hpp"
 #include "normal_form/divisors/cyclic_sum.hpp"
 #include "normal_form/divisors/divisor_bound.hpp"
 #include "normal_form/divisors/divisor_cores.hpp"
@@ -131,6 +132,9 @@ ElementaryDivisors core_divisors(const IntegerMatrix& a, WantedDivisors wanted,
 ElementaryDivisors integer_divisors(const IntegerMatrix& a, WantedDivisors wanted,
                                     const Context& context) {
   if (auto list = divisors_in_words(a, context)) return collect_runs(std::move(*list));
+  if (auto bound = bound_of_version_one(a, context)) {
+    return collect_runs(divisors_within(a, std::move(*bound), context));
+  }
   const auto of_core = [&](const IntegerMatrix& core) {
     return core_divisors(core, wanted, context);
   };
